@@ -1,0 +1,236 @@
+// Products and inverses. Wasm has no carry-less multiplication, so a product c·v is the sum of the
+// multiples c·x^i that the bits of v pick by mask. That works for every modulus, and the same loop
+// applies any GF(2)-linear map, θ among them.
+
+import { addMasked, ifOdd } from "./masks";
+import { degree, INVERSE_OF_X, MODULUS, size } from "./modulus";
+
+/** One element per bit of an element. */
+const TABLE: usize = memory.data(256 * 32, 16);
+const ZERO: usize = memory.data(32, 16);
+/** The four registers of `invert`, 40 bytes apart so that each ends in a zero limb. */
+const EUCLID: usize = memory.data(4 * 40, 16);
+
+export function add(out: usize, vector: usize, count: usize): void {
+  addMasked(out, vector, ~u64(0), count * size);
+}
+
+/** The mask of the coefficient of x^(m−1), given the top limb. */
+function ifOverflows(top: u64): u64 {
+  return u64(i64(top << (0 - degree)) >> 63);
+}
+
+/** out = x · element + addend. */
+function timesX(out: usize, element: usize, addend: usize): void {
+  const overflow = ifOverflows(load<u64>(element + size - 8));
+  let carry: u64 = 0;
+  for (let at: usize = 0; at < size; at += 8) {
+    const limb = load<u64>(element + at);
+    const reduction = load<u64>(MODULUS + at) & overflow;
+    store<u64>(out + at, ((limb << 1) | carry) ^ reduction ^ load<u64>(addend + at));
+    carry = limb >> 63;
+  }
+}
+
+/** Fills TABLE with c·x^i. Up to two limbs stay in registers. */
+function tabulate(c: usize): void {
+  const end = TABLE + degree * size;
+  const f0 = load<u64>(MODULUS);
+  const f1 = load<u64>(MODULUS, 8);
+  let low = load<u64>(c);
+  if (size === 8) {
+    for (let entry = TABLE; entry < end; entry += 8) {
+      store<u64>(entry, low);
+      low = (low << 1) ^ (f0 & ifOverflows(low));
+    }
+  } else if (size === 16) {
+    let high = load<u64>(c, 8);
+    for (let entry = TABLE; entry < end; entry += 16) {
+      store<u64>(entry, low);
+      store<u64>(entry, high, 8);
+      const overflow = ifOverflows(high);
+      high = ((high << 1) | (low >> 63)) ^ (f1 & overflow);
+      low = (low << 1) ^ (f0 & overflow);
+    }
+  } else {
+    memory.copy(TABLE, c, size);
+    for (let entry = TABLE + size; entry < end; entry += size) {
+      inline.always(timesX(entry, entry - size, ZERO));
+    }
+  }
+}
+
+/** In each 32-bit lane, the mask of one bit. */
+function spread(words: v128, bit: i32): v128 {
+  return i32x4.shr_s(i32x4.shl(words, 31 - bit), 31);
+}
+
+/** The word at `image` if the first mask says so, plus the next image's if the second does. */
+function pick(image: usize, stride: usize, first: v128, second: v128): v128 {
+  return v128.xor(
+    v128.and(first, v128.load32_splat(image)),
+    v128.and(second, v128.load32_splat(image + stride)),
+  );
+}
+
+/** One 32-bit word from each of four elements. */
+function gather(word: usize, stride: usize): v128 {
+  let words = v128.load32_zero(word);
+  words = v128.load32_lane(word + stride, words, 1);
+  words = v128.load32_lane(word + 2 * stride, words, 2);
+  return v128.load32_lane(word + 3 * stride, words, 3);
+}
+
+/** Adds four limbs, given as their low and high words, to the first `count` of four elements. */
+function scatter(limb: usize, stride: usize, count: usize, low: v128, high: v128): void {
+  const front = v128.shuffle<u32>(low, high, 0, 4, 1, 5);
+  const back = v128.shuffle<u32>(low, high, 2, 6, 3, 7);
+  addLimb(limb, i64x2.extract_lane(front, 0));
+  if (count > 1) addLimb(limb + stride, i64x2.extract_lane(front, 1));
+  if (count > 2) addLimb(limb + 2 * stride, i64x2.extract_lane(back, 0));
+  if (count > 3) addLimb(limb + 3 * stride, i64x2.extract_lane(back, 1));
+}
+
+function addLimb(at: usize, limb: u64): void {
+  store<u64>(at, load<u64>(at) ^ limb);
+}
+
+/** Maps four elements into `limbs` limbs of the output, one or two. `limbs` is a constant. */
+function mapFour(limbs: i32, out: usize, images: usize, vector: usize, count: usize): void {
+  const stride = size;
+  let sum0 = i32x4.splat(0);
+  let sum1 = sum0;
+  let sum2 = sum0;
+  let sum3 = sum0;
+  let image = images;
+  for (let bit: usize = 0; bit < degree; bit += 32) {
+    let words = inline.always(gather(vector + (bit >> 3), stride));
+    const end = image + min<usize>(32, degree - bit) * stride;
+    do {
+      const first = inline.always(spread(words, 0));
+      const second = inline.always(spread(words, 1));
+      sum0 = v128.xor(sum0, inline.always(pick(image, stride, first, second)));
+      sum1 = v128.xor(sum1, inline.always(pick(image + 4, stride, first, second)));
+      if (limbs > 1) {
+        sum2 = v128.xor(sum2, inline.always(pick(image + 8, stride, first, second)));
+        sum3 = v128.xor(sum3, inline.always(pick(image + 12, stride, first, second)));
+      }
+      words = i32x4.shr_u(words, 2);
+      image += 2 * stride;
+    } while (image < end);
+  }
+  inline.always(scatter(out, stride, count, sum0, sum1));
+  if (limbs > 1) inline.always(scatter(out + 8, stride, count, sum2, sum3));
+}
+
+/**
+ * out += the image of `vector` under the linear map that sends x^i to images[i]. The two must not
+ * overlap. It reads, and ignores, up to three elements past the end of each input.
+ */
+export function mapAdd(out: usize, images: usize, vector: usize, count: usize): void {
+  for (let i: usize = 0; i < count; i += 4) {
+    const from = vector + i * size;
+    for (let at: usize = 0; at < size; at += 16) {
+      const to = out + i * size + at;
+      if (size - at > 8) inline.always(mapFour(2, to, images + at, from, count - i));
+      else inline.always(mapFour(1, to, images + at, from, count - i));
+    }
+  }
+}
+
+/** out += c · vector. `c` is read first, so it may lie inside `out`. */
+export function scaleAdd(out: usize, c: usize, vector: usize, count: usize): void {
+  tabulate(c);
+  mapAdd(out, TABLE, vector, count);
+}
+
+function storeSum(at: usize, halves: v128): void {
+  store<u64>(at, i64x2.extract_lane(halves, 0) ^ i64x2.extract_lane(halves, 1));
+}
+
+/** For the eight bits of one byte of the a_j, sums one limb of the b_j whose a_j has that bit. */
+function sumByBit(sums: usize, a: usize, b: usize, count: usize): void {
+  const stride = size;
+  let s0 = i32x4.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  let s4 = s0;
+  let s5 = s0;
+  let s6 = s0;
+  let s7 = s0;
+  const end = count * stride;
+  for (let at: usize = 0; at < end; at += 2 * stride) {
+    const next = at + stride;
+    const pair = v128.load32_lane(a + next, v128.load32_zero(a + at), 2);
+    const bits = v128.shuffle<u32>(pair, pair, 0, 0, 2, 2);
+    const limbs = v128.load64_lane(next < end ? b + next : ZERO, v128.load64_zero(b + at), 1);
+    s0 = v128.xor(s0, v128.and(limbs, inline.always(spread(bits, 0))));
+    s1 = v128.xor(s1, v128.and(limbs, inline.always(spread(bits, 1))));
+    s2 = v128.xor(s2, v128.and(limbs, inline.always(spread(bits, 2))));
+    s3 = v128.xor(s3, v128.and(limbs, inline.always(spread(bits, 3))));
+    s4 = v128.xor(s4, v128.and(limbs, inline.always(spread(bits, 4))));
+    s5 = v128.xor(s5, v128.and(limbs, inline.always(spread(bits, 5))));
+    s6 = v128.xor(s6, v128.and(limbs, inline.always(spread(bits, 6))));
+    s7 = v128.xor(s7, v128.and(limbs, inline.always(spread(bits, 7))));
+  }
+  storeSum(sums, s0);
+  storeSum(sums + stride, s1);
+  storeSum(sums + 2 * stride, s2);
+  storeSum(sums + 3 * stride, s3);
+  storeSum(sums + 4 * stride, s4);
+  storeSum(sums + 5 * stride, s5);
+  storeSum(sums + 6 * stride, s6);
+  storeSum(sums + 7 * stride, s7);
+}
+
+/** out = Σ a_j·b_j, as Σ_i x^i · (the b_j whose a_j has bit i), by Horner's rule. */
+export function dot(out: usize, a: usize, b: usize, count: usize): void {
+  for (let bit: usize = 0; bit < degree; bit += 8) {
+    for (let at: usize = 0; at < size; at += 8) {
+      sumByBit(TABLE + bit * size + at, a + (bit >> 3), b + at, count);
+    }
+  }
+  for (let entry = TABLE + (degree - 1) * size; entry > TABLE; entry -= size) {
+    inline.always(timesX(entry - size, entry, entry - size));
+  }
+  memory.copy(out, TABLE, size);
+}
+
+/** The limb at `at` of a number shifted right by one bit. */
+function halved(at: usize): u64 {
+  return (load<u64>(at) >> 1) | (load<u64>(at, 8) << 63);
+}
+
+/**
+ * out = 1/element, and 0 for 0: a binary Euclid of exactly 2m − 1 steps.
+ * It keeps u·element = f and v·element = g. f is always odd, so only its upper bits are stored.
+ */
+export function invert(out: usize, element: usize): void {
+  const f = EUCLID;
+  const g = EUCLID + 40;
+  const u = EUCLID + 80;
+  const v = EUCLID + 120;
+  memory.fill(EUCLID, 0, 160);
+  memory.copy(f, INVERSE_OF_X, size);
+  memory.copy(g, element, size);
+  store<u64>(v, 1);
+  let lead: i64 = 1; // the bound on deg f minus the bound on deg g
+  for (let step: usize = 1; step < 2 * degree; step++) {
+    const odd = ifOdd(load<u64>(g));
+    const swap = odd & u64(i64(-lead) >> 63);
+    const wraps = ifOdd(load<u64>(v) ^ (load<u64>(u) & odd));
+    lead = (lead ^ i64(swap)) - i64(swap) + 1;
+    for (let at: usize = 0; at < size; at += 8) {
+      const oldF = load<u64>(f + at);
+      const oldU = load<u64>(u + at);
+      const halfG = halved(g + at);
+      const halfV = halved(v + at) ^ (halved(u + at) & odd);
+      store<u64>(f + at, oldF ^ ((oldF ^ halfG) & swap));
+      store<u64>(g + at, halfG ^ (oldF & odd));
+      store<u64>(u + at, oldU ^ ((oldU ^ load<u64>(v + at)) & swap));
+      store<u64>(v + at, halfV ^ (load<u64>(INVERSE_OF_X + at) & wraps));
+    }
+  }
+  memory.copy(out, u, size);
+}

@@ -1,0 +1,22 @@
+import { copyFileSync } from "node:fs";
+import { defineConfig } from "tsup";
+
+const library = {
+  index: "src/index.ts",
+};
+
+export default defineConfig({
+  entry: { ...library },
+  dts: process.env.NO_DTS ? false : { entry: library },
+  format: "esm",
+  target: "es2022",
+  platform: "neutral",
+  external: [/^node:/],
+  removeNodeProtocol: false,
+  splitting: true,
+  clean: true,
+  silent: true,
+  // Installed on its own, cbor-x brings a native addon and an install script, so it is bundled.
+  noExternal: [/^cbor-x/],
+  onSuccess: async () => copyFileSync("node_modules/cbor-x/LICENSE", "dist/cbor-x.LICENSE"),
+});
