@@ -106,3 +106,8 @@ export function multiplyBytes(
     }
   }
 }
+
+/** Throws `unsupported-runtime` where the kernel cannot run, before other Wasm fails less clearly. */
+export function requireKernel(): void {
+  load();
+}

@@ -4,7 +4,8 @@ import { instantiate, type KernelExports } from "./instantiate.js";
 /** The GF(2^m) kernel. Arguments are addresses and counts; assembly/ documents each call. */
 export interface BinaryKernel extends KernelExports {
   configure(m: number, modulus: number): void;
-  add(out: number, vector: number, count: number): void;
+  copy(out: number, source: number, bytes: number): void;
+  clear(out: number, bytes: number): void;
   scaleAdd(out: number, c: number, vector: number, count: number): void;
   mapAdd(out: number, images: number, vector: number, count: number): void;
   dot(out: number, a: number, b: number, count: number): void;

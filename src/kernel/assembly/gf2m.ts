@@ -5,7 +5,15 @@
 export { combine, pack, unpack } from "./bits";
 export { addIfZero, addMultiples, checkRank, choose } from "./masks";
 export { configure } from "./modulus";
-export { add, dot, invert, mapAdd, scaleAdd } from "./products";
+export { dot, invert, mapAdd, scaleAdd } from "./products";
+
+export function copy(out: usize, source: usize, bytes: usize): void {
+  memory.copy(out, source, bytes);
+}
+
+export function clear(out: usize, bytes: usize): void {
+  memory.fill(out, 0, bytes);
+}
 
 export function heapStart(): usize {
   return __heap_base;

@@ -2,7 +2,7 @@
 // multiples c·x^i that the bits of v pick by mask. That works for every modulus, and the same loop
 // applies any GF(2)-linear map, θ among them.
 
-import { addMasked, ifOdd } from "./masks";
+import { ifOdd } from "./masks";
 import { degree, INVERSE_OF_X, MODULUS, size } from "./modulus";
 
 /** One element per bit of an element. */
@@ -10,10 +10,6 @@ const TABLE: usize = memory.data(256 * 32, 16);
 const ZERO: usize = memory.data(32, 16);
 /** The four registers of `invert`, 40 bytes apart so that each ends in a zero limb. */
 const EUCLID: usize = memory.data(4 * 40, 16);
-
-export function add(out: usize, vector: usize, count: usize): void {
-  addMasked(out, vector, ~u64(0), count * size);
-}
 
 /** The mask of the coefficient of x^(m−1), given the top limb. */
 function ifOverflows(top: u64): u64 {

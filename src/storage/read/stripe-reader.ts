@@ -1,0 +1,123 @@
+// One stripe in memory, read shard by shard as recovery asks for more.
+
+import { range, times } from "../../util.js";
+import { HEADER_BYTES, type StripeLayout } from "../container/layout.js";
+import { type Grid, gridOf } from "../stripe/diagonals.js";
+import { type CellReading, missingCell, readColumn } from "./column.js";
+import type { ShardSet } from "./discover.js";
+import type { Copy } from "./identify.js";
+
+/** Two rotten copies of a cell are combined if they differ in at most this many runs of bytes. */
+const MAX_DIFFERENCES = 10;
+
+export class StripeReader {
+  readonly set: ShardSet;
+  readonly stripe: StripeLayout;
+  /** Each shard's frames as they belong in its file. */
+  readonly columns: readonly Uint8Array[];
+  readonly grid: Grid;
+  /** The best reading of each cell, by shard. A shard that has not been read has none. */
+  readonly cells: (CellReading[] | undefined)[] = [];
+  /** What each file gave. */
+  readonly readings = new Map<Copy, CellReading[]>();
+  /** Which of a shard's copies is believed where several pass their checksums. */
+  preference = 0;
+
+  constructor(set: ShardSet, stripe: StripeLayout, columns: readonly Uint8Array[]) {
+    this.set = set;
+    this.stripe = stripe;
+    this.columns = columns;
+    this.grid = gridOf(columns, stripe.rows, HEADER_BYTES);
+  }
+
+  state(shard: number, row: number): CellReading["state"] {
+    return this.cells[shard]?.[row].state ?? "missing";
+  }
+
+  copiesOf(shard: number): Copy[] {
+    return this.set.copies.filter((copy) => copy.shard === shard && !copy.file.offline);
+  }
+
+  /** The shards not read yet that have a file. Those on stores that have had an outage come last. */
+  unread(): number[] {
+    const shaky = new Set(
+      this.set.copies.filter(({ file }) => file.offline).map(({ file }) => file.store),
+    );
+    const risk = (shard: number): number =>
+      Number(this.copiesOf(shard).every(({ file }) => shaky.has(file.store)));
+    return range(this.set.code.n)
+      .filter((shard) => !this.cells[shard] && this.copiesOf(shard).length > 0)
+      .sort((a, b) => risk(a) - risk(b));
+  }
+
+  /** Reads shards side by side. Further copies are read while a cell is wanting, or if `everyCopy`. */
+  async load(shards: readonly number[], everyCopy: boolean): Promise<void> {
+    const results = await Promise.allSettled(
+      shards.map((shard) => this.loadShard(shard, everyCopy)),
+    );
+    for (const result of results) if (result.status === "rejected") throw result.reason;
+  }
+
+  private async loadShard(shard: number, everyCopy: boolean): Promise<void> {
+    const { set, stripe } = this;
+    const copies = this.copiesOf(shard);
+    let best: CellReading[] | undefined;
+    let spare: Uint8Array | undefined;
+    for (const i of range(copies.length)) {
+      if (!everyCopy && best?.every(({ state }) => state === "intact")) break;
+      const copy = copies[(i + this.preference) % copies.length];
+      if (best) spare ??= new Uint8Array(stripe.columnBytes);
+      const cells = await readColumn(set.framer, copy, stripe, spare ?? this.columns[shard]);
+      this.readings.set(copy, cells);
+      const other = spare;
+      best =
+        other && best
+          ? best.map((cell, row) => this.merge(shard, row, cell, cells[row], other))
+          : cells;
+    }
+    this.cells[shard] = best ?? times(stripe.rows, () => missingCell());
+  }
+
+  /** Leaves the better of two readings of a cell in the column. */
+  private merge(
+    shard: number,
+    row: number,
+    kept: CellReading,
+    offered: CellReading,
+    spare: Uint8Array,
+  ): CellReading {
+    if (kept.state === "intact" || offered.state === "missing") return kept;
+    const { stripe } = this;
+    const [ours, theirs] = [this.columns[shard], spare].map((column) =>
+      column.subarray(row * stripe.frameBytes, (row + 1) * stripe.frameBytes),
+    );
+    if (offered.state === "intact" || kept.state === "missing") {
+      ours.set(theirs);
+      return offered;
+    }
+    const passes = (): boolean => this.set.framer.check(ours, { stripe, shard, row }).intact;
+    return combine(ours, theirs, passes) ? { ...kept, state: "intact", slip: undefined } : kept;
+  }
+}
+
+/** Tries each way to take the runs in which two copies differ from one or the other. */
+function combine(ours: Uint8Array, theirs: Uint8Array, passes: () => boolean): boolean {
+  const runs: { start: number; end: number }[] = [];
+  for (let at = 0; at < ours.length; at++) {
+    if (ours[at] === theirs[at]) continue;
+    const open = runs.at(-1);
+    // Overwritten bytes match here and there by chance, so a short gap does not end a run.
+    if (open && at - open.end < 8) open.end = at + 1;
+    else if (runs.push({ start: at, end: at + 1 }) > MAX_DIFFERENCES) return false;
+  }
+  const flips = runs.map(({ start, end }) =>
+    ours.slice(start, end).map((byte, i) => byte ^ theirs[start + i]),
+  );
+  // A Gray code changes one run at a step, and its last step restores the start.
+  for (let step = 1; runs.length > 0 && step <= 2 ** runs.length; step++) {
+    const run = Math.min(31 - Math.clz32(step & -step), runs.length - 1);
+    for (const [i, flip] of flips[run].entries()) ours[runs[run].start + i] ^= flip;
+    if (passes()) return true;
+  }
+  return false;
+}
