@@ -3,10 +3,15 @@ import { defineConfig } from "tsup";
 
 const library = {
   index: "src/index.ts",
+  storage: "src/storage/index.ts",
+  "storage/fs": "src/storage/fs.ts",
+  "storage/s3": "src/storage/stores/s3/index.ts",
+  crypto: "src/crypto/index.ts",
+  lab: "src/lab/index.ts",
 };
 
 export default defineConfig({
-  entry: { ...library },
+  entry: { ...library, cli: "src/cli/main.ts" },
   dts: process.env.NO_DTS ? false : { entry: library },
   format: "esm",
   target: "es2022",
