@@ -138,6 +138,30 @@ export class SkewPolynomial {
     return this.with(quotient.reverse());
   }
 
+  /** @internal The first terms of the power series q with divisor · q = this. */
+  leftSeries(divisor: SkewPolynomial, length: number): Vector {
+    const { field } = this;
+    const inverse = divisor.coefficient(0).inverse();
+    const feedback = divisor.coefficients.slice(1);
+    const terms: Element[] = [];
+    // θ^u of the term u places back.
+    let register = field.zeros(0);
+    for (let i = 0; i < length; i++) {
+      terms.push(this.coefficient(i).sub(feedback.dotPrefix(register)).mul(inverse));
+      register = field
+        .vector([terms[i]])
+        .concat(register)
+        .slice(0, Math.min(i + 1, divisor.degree))
+        .theta();
+    }
+    return field.vector(terms);
+  }
+
+  /** @internal this modulo X^length. */
+  truncate(length: number): SkewPolynomial {
+    return this.with(this.coefficients.resize(length));
+  }
+
   /** @internal this · other modulo X^length. */
   mulTruncated(other: SkewPolynomial, length: number): SkewPolynomial {
     let twisted = this.field.vector(other.coefficients);

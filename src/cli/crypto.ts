@@ -5,7 +5,7 @@ import type { ParameterSet } from "../crypto/lowms.js";
 import { hasCode, RankcodeError } from "../errors.js";
 import type { StoreWriter } from "../storage/store.js";
 import { EXIT } from "./exit.js";
-import { about, type Input, openInput, readStart, statOf } from "./input.js";
+import { about, type Input, openInput, readStart, statOf, streamOf } from "./input.js";
 import { finish, openOutput, refuseTerminal } from "./output.js";
 import { type PassphraseFlags, readPassphrase } from "./passphrase.js";
 import type { CommonOptions } from "./program.js";
@@ -129,8 +129,8 @@ export async function encryptCommand(
         await about(path, async () => PublicKey.parse(await readStart(path, MAX_KEY_FILE_BYTES))),
       );
   }
-  return pipe("Encrypting", file, paths, flags, ({ stream, size }) =>
-    encrypt(stream, recipients, { size, signal }),
+  return pipe("Encrypting", file, paths, flags, (input) =>
+    encrypt(streamOf(input), recipients, { size: input.size, signal }),
   );
 }
 
@@ -153,5 +153,7 @@ export async function decryptCommand(
   refuseKeyAsArgument([...paths, flags.passphraseFile ?? ""], file);
   const keys: SecretKey[] = [];
   for (const path of paths) keys.push(await about(path, () => loadSecretKey(path, flags)));
-  return pipe("Decrypting", file, paths, flags, ({ stream }) => decrypt(stream, keys, { signal }));
+  return pipe("Decrypting", file, paths, flags, (input) =>
+    decrypt(streamOf(input), keys, { signal }),
+  );
 }

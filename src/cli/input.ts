@@ -3,16 +3,18 @@ import { open } from "node:fs/promises";
 import type { Readable } from "node:stream";
 import { RankcodeError } from "../errors.js";
 import { gather } from "../format/chunks.js";
+import { pulled } from "../format/streams.js";
 import { onFile } from "../storage/stores/fs.js";
+import { type ByteReader, readerOf } from "../storage/stripes-of.js";
 
 export interface Input {
-  readonly stream: ReadableStream<Uint8Array>;
+  readonly reader: ByteReader;
   /** Known for regular files. */
   readonly size: number | undefined;
   readonly stats: Stats;
 }
 
-const READ_BYTES = 2 ** 20;
+const READ_BYTES = 256 * 1024;
 
 /** Undefined for whatever cannot be looked at; opening it gives the reason. */
 export function statOf(path: string): Stats | undefined {
@@ -27,36 +29,30 @@ export function sameFile(a: Stats | undefined, b: Stats | undefined): boolean {
   return a?.isFile() === true && a.dev === b?.dev && a.ino === b.ino;
 }
 
-/** A byte stream, which reads straight into the memory of whoever asks. */
-async function fileStream(path: string): Promise<ReadableStream<Uint8Array>> {
+async function fileReader(path: string): Promise<ByteReader> {
   const file = await onFile("read", path, () => open(path));
-  return new ReadableStream({
-    type: "bytes",
-    autoAllocateChunkSize: READ_BYTES,
-    async pull(controller) {
-      const request = controller.byobRequest as ReadableStreamBYOBRequest;
-      const view = request.view as Uint8Array;
-      const { bytesRead } = await onFile("read", path, () => file.read(view, 0, view.length));
-      if (bytesRead === 0) {
-        await file.close();
-        controller.close();
-      }
-      request.respond(bytesRead);
-    },
-    cancel: () => file.close(),
-  });
+  return {
+    read: (into) =>
+      onFile("read", path, async () => (await file.read(into, 0, into.length)).bytesRead),
+    close: () => void file.close().catch(() => undefined),
+  };
 }
 
-function pipeStream(pipe: Readable, name: string): ReadableStream<Uint8Array> {
+function pipeReader(pipe: Readable, name: string): ByteReader {
   const chunks: AsyncIterator<Uint8Array> = pipe[Symbol.asyncIterator]();
-  return new ReadableStream({
-    async pull(controller) {
-      const { value, done } = await onFile("read", name, () => chunks.next());
-      if (done) controller.close();
-      else controller.enqueue(value);
-    },
-    cancel: () => void pipe.destroy(),
-  });
+  const next = async (): Promise<Uint8Array | undefined> =>
+    (await onFile("read", name, () => chunks.next())).value;
+  return readerOf(pulled(next, async () => void pipe.destroy()));
+}
+
+export function streamOf({ reader }: Input): ReadableStream<Uint8Array> {
+  const next = async (): Promise<Uint8Array | undefined> => {
+    const chunk = new Uint8Array(READ_BYTES);
+    const length = await reader.read(chunk);
+    if (length === 0) reader.close();
+    return length > 0 ? chunk.subarray(0, length) : undefined;
+  };
+  return pulled(next, async () => reader.close());
 }
 
 /** Opens a file, or standard input for "-". `advice` is what to do about a folder. */
@@ -66,9 +62,9 @@ export async function openInput(path: string, advice: string = "give a file"): P
   if (stats.isDirectory())
     throw new RankcodeError("invalid-argument", `${name} is a folder; ${advice}`);
   if (path !== "-" && stats.isFile())
-    return { stream: await fileStream(path), size: stats.size, stats };
+    return { reader: await fileReader(path), size: stats.size, stats };
   return {
-    stream: pipeStream(path === "-" ? process.stdin : createReadStream(path), name),
+    reader: pipeReader(path === "-" ? process.stdin : createReadStream(path), name),
     size: undefined,
     stats,
   };
@@ -78,7 +74,7 @@ export async function openInput(path: string, advice: string = "give a file"): P
 export async function readStart(path: string, limit: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let length = 0;
-  for await (const chunk of (await openInput(path)).stream) {
+  for await (const chunk of streamOf(await openInput(path))) {
     chunks.push(chunk);
     length += chunk.length;
     if (length > limit) break;

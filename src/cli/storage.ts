@@ -5,12 +5,13 @@ import { inspectShard } from "../storage/inspect.js";
 import { type JoinOptions, joinWith } from "../storage/join.js";
 import { repair } from "../storage/repair.js";
 import { describeLoss, describeShards } from "../storage/report.js";
-import { split } from "../storage/split.js";
+import { splitWith } from "../storage/split.js";
 import type { StoreWriter } from "../storage/store.js";
 import { verify } from "../storage/verify.js";
 import { plural, range } from "../util.js";
 import { damageMap, describeSet } from "./damage-map.js";
 import { EXIT } from "./exit.js";
+import { hasher } from "./hasher.js";
 import { openInput, sameFile, statOf } from "./input.js";
 import { sourceAt, sourcesAt, storeAt } from "./locations.js";
 import { finish, openOutput, refuseInput } from "./output.js";
@@ -40,14 +41,14 @@ export async function splitCommand(file: string, flags: SplitFlags): Promise<num
   const stores = await Promise.all(output.map(storeAt));
   const name = flags.name ?? (file === "-" ? "stdin" : basename(file));
   const advice = `pipe it from tar: tar c ${file} | rankcode split - -o DIR --name ${name}.tar`;
-  const { stream, size, stats } = await openInput(file, advice);
+  const { reader, size, stats } = await openInput(file, advice);
   for (const shard of range(Math.min(k + parity, 255))) {
     const path = joinPath(output[shard % output.length], shardName(name, shard));
     if (sameFile(stats, statOf(path))) throw refuseInput(path);
   }
   const options = { k, parity, name, stripeSize, seed, size, stores, overwrite: force, signal };
   const { shards: _, ...result } = await withProgress("Splitting", (onProgress) =>
-    split(stream, { ...options, onProgress }),
+    splitWith(() => reader, { ...options, onProgress, hasher }),
   );
   warn(result.warnings);
   if (flags.json) printJson(result);
@@ -103,7 +104,7 @@ export async function joinCommand(sources: string[], flags: JoinFlags): Promise<
       return withProgress("Joining", (onProgress) =>
         joinWith(
           located,
-          { set, expect, range: part, salvage, signal, onProgress },
+          { set, expect, range: part, salvage, signal, onProgress, hasher },
           async (chunks, name) => {
             if (writer === undefined && name === undefined) {
               throw new RankcodeError(
@@ -151,7 +152,7 @@ export async function verifyCommand(
 ): Promise<number> {
   const located = await sourcesAt(sources);
   const result = await withProgress("Verifying", (onProgress) =>
-    verify(located, { set, signal, onProgress }),
+    verify(located, { set, signal, onProgress, hasher }),
   );
   warn(result.warnings);
   if (json) printJson(result);
@@ -165,7 +166,7 @@ export async function repairCommand(
 ): Promise<number> {
   const located = await sourcesAt(sources);
   const { shards: _, ...result } = await withProgress("Repairing", (onProgress) =>
-    repair(located, { set, signal, onProgress }),
+    repair(located, { set, signal, onProgress, hasher }),
   );
   warn(result.warnings);
   if (json) printJson(result);

@@ -17,32 +17,29 @@ export function extendSyndromes(
   known: number,
   radius: number,
 ): void {
-  const { kernel, size } = space;
   const { height: order, width: n } = transforms;
-  // Row l holds θ^u(s_(i−u)) of word l, for u from 1 to the radius.
-  const register = space.block(order, radius);
-  const shifted = space.block(order, radius);
-  const advance = (i: number): void => {
-    kernel.copy(shifted.at(0, 1), register.at(), (register.count - 1) * size);
-    space.copy(shifted, transforms.columns(i, i + 1));
-    space.theta(register.at(), shifted.at(), register.count);
+  // With t_i = θ^(−i)(s_i) the rule is t_i = Σ θ^(−i)(σ_u)·t_(i−u): one short vector to twist per
+  // step. Each row is kept backwards, so that t_(i−1), t_(i−2), … follow t_i in memory.
+  const backwards = space.block(order, n);
+  const untwisted = (i: number, count: number = 1): Block =>
+    backwards.columns(n - 1 - i, n - 1 - i + count);
+  const twistColumn = (out: Block, column: Block, power: number): void => {
+    space.transpose(space.theta(space.transpose(column), power), out);
   };
 
   const system = space.block(order * (known - radius), radius + 1);
   for (let i = 0; i < known; i++) {
-    if (i >= radius) {
-      const equations = system.rows(order * (i - radius), order * (i - radius + 1));
-      space.copy(equations, register);
-      space.copy(equations.columns(radius), transforms.columns(i, i + 1));
-    }
-    advance(i);
+    twistColumn(untwisted(i), transforms.columns(i, i + 1), -i);
+    if (i < radius) continue;
+    const equations = system.rows(order * (i - radius), order * (i - radius + 1));
+    space.copy(equations, space.theta(untwisted(i - 1, radius), i));
+    space.copy(equations.columns(radius), transforms.columns(i, i + 1));
   }
-  space.reduce(system, radius);
-  const sigma = space.transpose(system.rows(0, radius).columns(radius));
+  const sigma = space.solve(system, radius);
 
   for (let i = known; i < n; i++) {
-    for (let l = 0; l < order; l++)
-      kernel.dot(transforms.at(l, i), sigma.at(), register.at(l), radius);
-    advance(i);
+    const [rule, next, earlier] = [space.theta(sigma, -i), untwisted(i), untwisted(i - 1, radius)];
+    for (let l = 0; l < order; l++) space.kernel.dot(next.at(l), rule.at(), earlier.at(l), radius);
+    twistColumn(transforms.columns(i, i + 1), next, i);
   }
 }

@@ -1,9 +1,10 @@
 import { Decrypter, Encrypter, type Identity, type Recipient, Stanza } from "age-encryption";
 import { asRankcodeError, checkInteger, checkSignal, messageOf, RankcodeError } from "../errors.js";
+import { pulled, type Stream } from "../format/streams.js";
 import { type Header, MAX_RECIPIENTS, readHeader, SIZE_STANZA } from "./header.js";
 import { PublicKey, SecretKey } from "./keys.js";
 import { isIntact, STANZA_TYPE } from "./stanza.js";
-import { likeInput, pulled, Source, type Stream } from "./streams.js";
+import { likeInput, Source } from "./streams.js";
 
 export interface DecryptOptions {
   readonly signal?: AbortSignal;

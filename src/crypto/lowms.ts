@@ -99,7 +99,7 @@ export function createKem<Name extends string>(
       withGenerator(seed, "encapsulation", (space, random) => {
         const error = drawError(space, parameters, random);
         const cipherText = space
-          .pack(compress(space, space.restore(t, k, redundancy), error))
+          .pack(compress(space, parameters, space.restore(t, k, redundancy), error))
           .slice();
         return {
           cipherText,
@@ -112,11 +112,11 @@ export function createKem<Name extends string>(
   function prepareSecretKey(secretKey: Uint8Array): PreparedSecretKey {
     const { publicKey, z, saved } = withGenerator(secretKey, "key", (space, random) => {
       const rejection = random.bytes(SECRET_BYTES);
-      const { t, unscramble, unmask } = drawTrapdoor(space, parameters, random);
+      const { t, fromCipher, fromExtension } = drawTrapdoor(space, parameters, random);
       return {
         publicKey: space.pack(t).slice(),
         z: rejection,
-        saved: [t, unscramble, unmask].map((block) => space.save(block)),
+        saved: [t, fromCipher, fromExtension].map((block) => space.save(block)),
       };
     });
     const keyHash = hash32(`${name} public key`, publicKey);
@@ -130,8 +130,8 @@ export function createKem<Name extends string>(
       return space.run(() => {
         const key = {
           t: space.restore(saved[0], k, redundancy),
-          unscramble: space.restore(saved[1], redundancy, redundancy),
-          unmask: space.restore(saved[2], n, k),
+          fromCipher: space.restore(saved[1], redundancy, n),
+          fromExtension: space.restore(saved[2], k, k),
         };
         const error = recoverError(
           space,

@@ -1,7 +1,6 @@
 import { asRankcodeError, checkBytes, checkSignal, RankcodeError } from "../errors.js";
 import { gather, runsOf } from "../format/chunks.js";
-
-export type Stream = ReadableStream<Uint8Array>;
+import { pulled, type Stream } from "../format/streams.js";
 
 export async function readChunk(
   reader: ReadableStreamDefaultReader<Uint8Array>,
@@ -22,21 +21,6 @@ function streamOf(input: Uint8Array | Stream): Stream {
   }
   const runs = runsOf([input], 2 ** 20);
   return pulled(async () => runs.next().value?.[0]);
-}
-
-/** A stream of what `next` gives, up to undefined. */
-export function pulled(
-  next: () => Promise<Uint8Array | undefined>,
-  cancel?: (reason: unknown) => Promise<void>,
-): Stream {
-  return new ReadableStream({
-    async pull(controller) {
-      const chunk = await next();
-      if (chunk) controller.enqueue(chunk);
-      else controller.close();
-    },
-    cancel,
-  });
 }
 
 /** Reads the caller's stream, so that its failures and a cancellation come out as RankcodeErrors. */

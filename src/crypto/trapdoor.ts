@@ -20,10 +20,13 @@ export interface KemParameters {
 export interface Trapdoor {
   /** Tᵀ, of k × (n − k), where [I | T] = S·H·P. */
   readonly t: Block;
-  /** (S⁻¹)ᵀ, which turns a ciphertext into the syndromes of P·E. */
-  readonly unscramble: Block;
-  /** The last k columns of ((Φ·P)⁻¹)ᵀ, which turn the θ-transform of P·E into the end of E. */
-  readonly unmask: Block;
+  /**
+   * With U the last k columns of ((Φ·P)⁻¹)ᵀ, which turn the θ-transform of P·E into the end of E:
+   * (S⁻¹)ᵀ, which turns C into syndromes, and beside it its product with U's first n − k rows.
+   */
+  readonly fromCipher: Block;
+  /** U's last k rows. */
+  readonly fromExtension: Block;
 }
 
 function drawBits<T>(random: SeededGenerator, bits: number, use: (bytes: Uint8Array) => T): T {
@@ -66,6 +69,24 @@ export function drawError(
   }
 }
 
+/** Φ·P for P = Σ v·P_v, over the basis v of V and uniform matrices of bits P_v. */
+function applyMask(space: Workspace, random: SeededGenerator, moore: Block, basis: Block): Block {
+  const { height: n } = moore;
+  const masked = space.block(n, n);
+  const one = space.block(1, 1);
+  space.identity(one);
+  for (let v = 0; v < basis.width; v++) {
+    const bits = drawFromSpan(space, random, one, n, n);
+    const scaled = space.block(n, n);
+    space.kernel.scaleAdd(scaled.at(), basis.at(0, v), moore.at(), moore.count);
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j < n; j++)
+        space.kernel.addMultiples(masked.at(i), scaled.at(i, j), bits.at(j), n);
+    }
+  }
+  return masked;
+}
+
 export function drawTrapdoor(
   space: Workspace,
   { n, k, lambda }: KemParameters,
@@ -73,35 +94,37 @@ export function drawTrapdoor(
 ): Trapdoor {
   for (;;) {
     // Φ, the square Moore matrix of h. Its first n − k rows are H.
-    const moore = space.copy(space.block(n, n), drawIndependent(space, random, n));
-    for (let i = 1; i < n; i++) space.theta(moore.at(i), moore.at(i - 1), n);
-    const mask = drawFromSpan(space, random, drawIndependent(space, random, lambda), n, n);
-    const masked = space.multiplyAdd(space.block(n, n), moore, mask);
+    const [h, moore] = [drawIndependent(space, random, n), space.block(n, n)];
+    for (let i = 0; i < n; i++) space.copy(moore.rows(i, i + 1), space.theta(h, i));
+    const masked = applyMask(space, random, moore, drawIndependent(space, random, lambda));
 
     const checks = masked.rows(0, n - k);
     const systematic = space.clone(checks);
-    space.reduce(systematic, n - k);
+    const t = space.solve(systematic, n - k);
     const inverse = space.block(n, n + k);
     space.transpose(masked, inverse);
     space.identity(inverse.rows(n - k, n).columns(n));
-    space.reduce(inverse, n);
-    if (!space.isReduced(systematic) || !space.isReduced(inverse)) continue;
-    return {
-      t: space.transpose(systematic.columns(n - k)),
-      unscramble: space.transpose(checks.columns(0, n - k)),
-      unmask: inverse.columns(n),
-    };
+    const u = space.transpose(space.solve(inverse, n));
+    if (!space.hasAllPivots(systematic) || !space.hasAllPivots(inverse)) continue;
+    const fromCipher = space.transpose(checks.columns(0, n - k), space.block(n - k, n));
+    space.multiplyAdd(fromCipher.columns(n - k), fromCipher.columns(0, n - k), u.rows(0, n - k));
+    return { t, fromCipher, fromExtension: u.rows(n - k, n) };
   }
 }
 
-/** Cᵀ, for C = [I | T]·E. */
-export function compress(space: Workspace, t: Block, error: Block): Block {
-  return space.multiplyAdd(space.clone(error.columns(0, t.width)), error.columns(t.width), t);
+/** Cᵀ, for C = [I | T]·E and an E of rank at most r. */
+export function compress(
+  space: Workspace,
+  { n, k, r }: KemParameters,
+  t: Block,
+  error: Block,
+): Block {
+  return space.add(space.multiplyLowRank(error.columns(n - k), t, r), error.columns(0, n - k));
 }
 
 /**
- * An Eᵀ with [I | T]·E = C, which is the one of rank r if there is one. Only its last k columns come
- * from the decoder. The others are solved from C, so that equation holds whatever the input.
+ * The Eᵀ of rank r with [I | T]·E = C, if there is one. Only its last k columns come from the decoder.
+ * The others are solved from C, so whatever comes out with rank r satisfies that equation.
  */
 export function recoverError(
   space: Workspace,
@@ -110,9 +133,11 @@ export function recoverError(
   cipher: Block,
 ): Block {
   const { n, k, lambda, r, order } = parameters;
-  const transforms = space.multiplyAdd(space.block(order, n), cipher, key.unscramble);
+  // The syndromes, and beside them what they contribute to the end of E.
+  const front = space.multiplyAdd(space.block(order, n), cipher, key.fromCipher);
+  const transforms = space.copy(space.block(order, n), front.columns(0, n - k));
   extendSyndromes(space, transforms, n - k, lambda * r);
-  const error = space.copy(space.block(order, n), cipher);
-  const end = space.multiplyAdd(error.columns(n - k), transforms, key.unmask);
-  return space.multiplyAdd(error, end, key.t);
+  const error = space.copy(front, cipher);
+  const end = space.multiplyAdd(error.columns(n - k), transforms.columns(n - k), key.fromExtension);
+  return space.add(error, space.multiplyLowRank(end, key.t, r));
 }

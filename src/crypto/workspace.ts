@@ -10,6 +10,7 @@ import {
   wordsPerElement,
 } from "../kernel/gf2m.js";
 import { alignUp, reserve } from "../kernel/instantiate.js";
+import { mod } from "../util.js";
 
 /** A row-major matrix in kernel memory, or a rectangle inside one. */
 export class Block {
@@ -56,8 +57,8 @@ export class Workspace {
   /** Bytes per element. */
   readonly size: number;
   private readonly modulus: number;
-  /** The squares of 1, x, …, x^(m−1), which define θ. */
-  private readonly squares: Block;
+  /** Row p holds θ^p of 1, x, …, x^(m−1). */
+  private readonly conjugates: Block;
   private readonly base: number;
   private memory: Uint8Array = new Uint8Array(0);
   private top: number;
@@ -69,12 +70,14 @@ export class Workspace {
     this.top = alignUp(kernel.heapStart(), 64);
     this.modulus = this.put(new Uint8Array(toWords(defaultBinaryModulus(m), MODULUS_WORDS).buffer));
     kernel.configure(m, this.modulus);
-    const powers = this.block(1, m);
-    this.squares = this.block(1, m);
+    const images = this.block(m, m);
     for (let i = 0; i < m; i++) {
-      this.memory[powers.at(0, i) + (i >> 3)] = 1 << (i & 7);
-      kernel.scaleAdd(this.squares.at(0, i), powers.at(0, i), powers.at(0, i), 1);
+      this.memory[images.at(0, i) + (i >> 3)] = 1 << (i & 7);
+      kernel.scaleAdd(images.at(1, i), images.at(0, i), images.at(0, i), 1);
     }
+    for (let power = 2; power < m; power++)
+      kernel.mapAdd(images.at(power), images.at(1), images.at(power - 1), m);
+    this.conjugates = images;
     this.base = this.top;
   }
 
@@ -165,10 +168,13 @@ export class Workspace {
     for (let i = 0; i < out.width; i++) this.memory[out.at(i, i)] = 1;
   }
 
-  /** out = θ of `count` entries. */
-  theta(out: number, source: number, count: number): void {
-    this.kernel.clear(out, count * this.size);
-    this.kernel.mapAdd(out, this.squares.at(), source, count);
+  /** θ^power of each entry. */
+  theta(source: Block, power: number): Block {
+    const out = this.block(source.height, source.width);
+    const images = this.conjugates.at(mod(power, this.m));
+    for (let i = 0; i < source.height; i++)
+      this.kernel.mapAdd(out.at(i), images, source.at(i), source.width);
+    return out;
   }
 
   /** out += a · b. */
@@ -181,31 +187,70 @@ export class Workspace {
   }
 
   /**
-   * Gauss–Jordan elimination on the first `pivots` columns. A column without a pivot leaves a zero
-   * row in its place, since the kernel's inverse of zero is zero.
+   * a · b, for an a whose entries span at most `rank` dimensions; for any other it is wrong. Each
+   * dimension costs only a sum of picked rows and one scaling. `b` must be a whole block.
    */
-  reduce(block: Block, pivots: number): void {
+  multiplyLowRank(a: Block, b: Block, rank: number): Block {
+    const { kernel } = this;
+    const [rest, pivot, masks] = [
+      this.clone(a),
+      this.allocate(this.size),
+      this.allocate(8 * a.count),
+    ];
+    const [out, picked] = [this.block(a.height, b.width), this.block(a.height, b.width)];
+    for (let step = 0; step < rank; step++) {
+      kernel.peel(pivot, masks, rest.at(), a.count);
+      for (let i = 0; i < a.height; i++)
+        kernel.sumPicked(picked.at(i), masks + 8 * i * a.width, b.at(), b.height, b.width);
+      kernel.scaleAdd(out.at(), pivot, picked.at(), out.count);
+    }
+    return out;
+  }
+
+  /** out += source. */
+  add(out: Block, source: Block): Block {
+    for (let i = 0; i < source.height; i++) this.kernel.add(out.at(i), source.at(i), source.width);
+    return out;
+  }
+
+  /**
+   * Solves A·X = B for a block [A | B] whose A has `pivots` columns, and returns Xᵀ. It overwrites the
+   * block. A column without a pivot gets zero, since the kernel's inverse of zero is zero.
+   */
+  solve(block: Block, pivots: number): Block {
     const { kernel, size } = this;
     const inverse = this.allocate(size);
-    const scaled = this.allocate(block.width * size);
+    const unscaled = this.allocate(block.width * size);
     for (let u = 0; u < pivots; u++) {
-      const count = block.width - u;
+      const [row, count] = [block.at(u, u), block.width - u];
+      for (let i = u + 1; i < block.height; i++) kernel.addIfZero(row, block.at(i, u), count);
+      kernel.invert(inverse, row);
+      kernel.copy(unscaled, row, count * size);
+      kernel.clear(row, count * size);
+      kernel.scaleAdd(row, inverse, unscaled, count);
       for (let i = u + 1; i < block.height; i++)
-        kernel.addIfZero(block.at(u, u), block.at(i, u), count);
-      kernel.invert(inverse, block.at(u, u));
-      kernel.clear(scaled, count * size);
-      kernel.scaleAdd(scaled, inverse, block.at(u, u), count);
-      for (let i = 0; i < block.height; i++) {
-        if (i !== u) kernel.scaleAdd(block.at(i, u), block.at(i, u), scaled, count);
-      }
-      kernel.copy(block.at(u, u), scaled, count * size);
+        kernel.scaleAdd(block.at(i, u + 1), block.at(i, u), row + size, count - 1);
     }
+    // The transposes make each step of the substitution one long product per solution.
+    const triangle = this.transpose(block.rows(0, pivots).columns(0, pivots));
+    const solutions = this.transpose(block.rows(0, pivots).columns(pivots));
+    for (let j = 0; j < solutions.height; j++) {
+      for (let u = pivots - 1; u > 0; u--)
+        kernel.scaleAdd(solutions.at(j), solutions.at(j, u), triangle.at(u), u);
+    }
+    return solutions;
   }
 
   /** The address of a mask that says whether the entries span exactly `rank` dimensions. */
   rankMask(block: Block, rank: number): number {
     const mask = this.allocate(8);
-    this.kernel.checkRank(mask, this.clone(block).at(), block.count, rank);
+    this.kernel.checkRank(
+      mask,
+      this.allocate(8 * block.count),
+      this.clone(block).at(),
+      block.count,
+      rank,
+    );
     return mask;
   }
 
@@ -215,8 +260,8 @@ export class Workspace {
     return this.memory[mask] !== 0;
   }
 
-  /** Whether `reduce` found a pivot for every row. It reveals its answer, as `hasRank` does. */
-  isReduced(block: Block): boolean {
+  /** Whether `solve` found a pivot for every row. It reveals its answer, as `hasRank` does. */
+  hasAllPivots(block: Block): boolean {
     let all = 1;
     for (let i = 0; i < block.height; i++) all &= this.memory[block.at(i, i)];
     return all === 1;

@@ -44,6 +44,9 @@ class Scratch {
   readonly kernel = newBinaryKernel();
   private readonly start = alignUp(this.kernel.heapStart(), 64) / 4;
   private words = new Uint32Array(0);
+  /** The scalar whose multiples the kernel holds. A decoder scales several vectors by each. */
+  tabulated: Uint32Array | undefined;
+  private table = 0;
   private top = 0;
   private modulus: Uint32Array | undefined;
 
@@ -55,6 +58,7 @@ class Scratch {
     if (this.modulus !== modulus) {
       this.kernel.configure(m, this.put(modulus));
       this.modulus = modulus;
+      this.tabulated = undefined;
     }
     return this;
   }
@@ -66,6 +70,12 @@ class Scratch {
     if (operand.length > 0) this.words.set(operand, at);
     if (length > operand.length) this.words.fill(0, at + operand.length, this.top);
     return 4 * at;
+  }
+
+  multiplesOf(c: Uint32Array): number {
+    if (c !== this.tabulated) this.table = this.kernel.tabulate(this.put(c));
+    this.tabulated = c;
+    return this.table;
   }
 
   take(address: number, length: number): Uint32Array {
@@ -113,13 +123,14 @@ class BinaryArithmetic extends WordVectors implements Arithmetic<Uint32Array> {
     const length = Math.max(a.length, skipped + b.length);
     const s = this.begin(length + b.length);
     const out = s.put(a, length);
-    s.kernel.scaleAdd(out + 4 * skipped, s.put(c), s.put(b), b.length / this.stride);
+    s.kernel.mapAdd(out + 4 * skipped, s.multiplesOf(c), s.put(b), b.length / this.stride);
     return s.take(out, length);
   }
 
   dot(a: Uint32Array, b: Uint32Array): Uint32Array {
     const s = this.begin(2 * a.length);
     const out = s.put(NOTHING, this.stride);
+    s.tabulated = undefined;
     s.kernel.dot(out, s.put(a), s.put(b), a.length / this.stride);
     return s.take(out, this.stride);
   }

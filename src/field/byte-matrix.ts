@@ -1,7 +1,20 @@
 // Scalars and small matrices over GF(256), where a byte is an element and a row is a Uint8Array.
 
-import { byteProducts } from "../kernel/gf256.js";
+import { BYTE_MODULUS } from "../kernel/gf256.js";
 import { lazy } from "../util.js";
+
+/** The product of the bytes a and b is at index 256·a + b. */
+const byteProducts = lazy(() => {
+  const table = new Uint8Array(65536);
+  for (let a = 1; a < 256; a++) {
+    const row = a << 8;
+    for (let bit = 1, multiple = a; bit < 256; bit <<= 1) {
+      for (let b = 0; b < bit; b++) table[row + bit + b] = table[row + b] ^ multiple;
+      multiple = (multiple << 1) ^ (multiple & 128 ? BYTE_MODULUS : 0);
+    }
+  }
+  return table;
+});
 
 const inverses = lazy(() => {
   const products = byteProducts();

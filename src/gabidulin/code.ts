@@ -164,9 +164,9 @@ export class GabidulinCode {
     return vector;
   }
 
-  /** @internal */
-  messageOf(codeword: Vector): Vector {
-    const { polynomial } = this.interpolation().interpolate(codeword.slice(0, this.k));
-    return polynomial.coefficients.resize(this.k);
+  /** @internal Undefined if the word is no codeword. */
+  messageOf(word: Vector): Vector | undefined {
+    const { polynomial, misses } = this.interpolation().interpolate(word);
+    return misses.isZero() ? polynomial.coefficients.resize(this.k) : undefined;
   }
 }

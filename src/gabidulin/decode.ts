@@ -118,17 +118,19 @@ export function decode(code: GabidulinCode, word: Vector, options: DecodeOptions
   throw decodingFailed(radius);
 }
 
-/** Whatever the decoder guessed, the codeword comes from encoding a message, so it is one. */
+/** Whatever the decoder guessed, only a true codeword comes out. */
 function complete(
   code: GabidulinCode,
   word: Vector,
   candidate: Candidate,
 ): Pick<Decoded, "message" | "codeword" | "error"> | undefined {
   if (candidate === undefined) return undefined;
-  const message =
-    candidate instanceof SkewPolynomial
-      ? candidate.coefficients.resize(code.k)
-      : code.messageOf(word.sub(candidate));
-  const codeword = code.encode(message);
-  return { message, codeword, error: word.sub(codeword) };
+  if (candidate instanceof SkewPolynomial) {
+    const message = candidate.coefficients.resize(code.k);
+    const codeword = code.encode(message);
+    return { message, codeword, error: word.sub(codeword) };
+  }
+  const codeword = word.sub(candidate);
+  const message = code.messageOf(codeword);
+  return message && { message, codeword, error: candidate };
 }

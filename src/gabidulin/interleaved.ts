@@ -81,11 +81,10 @@ export class InterleavedCode {
     const received = this.each("the list of words", words, (word) => code.word(word));
     const erasures = this.erasures(options);
     const radius = jointRadius(erasures.map(({ spare }) => spare));
-    const guesses = this.findErrors(received, erasures, radius, options);
-    if (guesses) {
-      const messages = guesses.map((error, l) => code.messageOf(received[l].sub(error)));
-      const codewords = this.encode(messages);
-      const errors = codewords.map((codeword, l) => received[l].sub(codeword));
+    const errors = this.findErrors(received, erasures, radius, options) ?? [];
+    const codewords = errors.map((error, l) => received[l].sub(error));
+    const messages = codewords.flatMap((codeword) => code.messageOf(codeword) ?? []);
+    if (messages.length === this.order) {
       const errorRank = this.rankOf(errors.map((error, l) => erasures[l].unexplained(error)));
       if (errorRank <= radius)
         return { messages, codewords, errors, rank: this.rankOf(errors), errorRank };

@@ -6,13 +6,17 @@ export interface BinaryKernel extends KernelExports {
   configure(m: number, modulus: number): void;
   copy(out: number, source: number, bytes: number): void;
   clear(out: number, bytes: number): void;
+  add(out: number, source: number, count: number): void;
+  tabulate(c: number): number;
   scaleAdd(out: number, c: number, vector: number, count: number): void;
   mapAdd(out: number, images: number, vector: number, count: number): void;
   dot(out: number, a: number, b: number, count: number): void;
   invert(out: number, element: number): void;
   addIfZero(out: number, source: number, count: number): void;
   addMultiples(out: number, element: number, factors: number, count: number): void;
-  checkRank(flag: number, vector: number, count: number, rank: number): void;
+  peel(pivot: number, masks: number, vector: number, count: number): void;
+  sumPicked(out: number, masks: number, rows: number, height: number, width: number): void;
+  checkRank(flag: number, masks: number, vector: number, count: number, rank: number): void;
   choose(out: number, source: number, flag: number, bytes: number): void;
   pack(out: number, vector: number, count: number): void;
   unpack(out: number, bits: number, count: number): void;

@@ -70,7 +70,7 @@ export function overbeckAttack({ generator, errorRank }: GptPublicKey): GptSecre
       const bare = generator.mul(unmask);
       const scrambler = new Matrix(
         field,
-        bare.columns(width - n).rows.map((row) => code.messageOf(row)),
+        bare.columns(width - n).rows.map((row) => code.decode(row).message),
       );
       return {
         code,

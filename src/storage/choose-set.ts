@@ -10,27 +10,26 @@ import {
 } from "./read/discover.js";
 import { sealOf } from "./read/excerpt.js";
 import { Recovery } from "./read/recover.js";
+import { newSession } from "./read/shard-file.js";
 import type { Sources } from "./read/sources.js";
-import { examine, setsMatching } from "./verify.js";
+import { examine, setsMatching, type VerifyOptions } from "./verify.js";
 
-interface Wish {
-  readonly set?: string;
+interface Wish extends VerifyOptions {
   readonly expect?: string;
-  readonly signal?: AbortSignal;
 }
 
 /** Passes over stalled stores at first, and waits for them only if the others are not enough. */
-async function discoverSoon(sources: Sources, { set = "", signal }: Wish): Promise<Discovery> {
-  const quick = await discover(sources, { signal, hurry: true });
+async function discoverSoon(sources: Sources, wish: Wish): Promise<Discovery> {
+  const quick = await discover(sources, newSession(wish, true));
   const failures = [
     ...quick.problems,
     ...quick.sets.flatMap(({ copies }) => copies.map(({ file }) => file.problem)),
   ];
   const stalled = failures.some((problem) => problem?.code === "unreachable");
   const enough = quick.sets.some(
-    (found) => found.id.startsWith(String(set).toLowerCase()) && mayRecover(found),
+    (found) => found.id.startsWith(String(wish.set ?? "").toLowerCase()) && mayRecover(found),
   );
-  return stalled && !enough ? discover(sources, { signal, hurry: false }) : quick;
+  return stalled && !enough ? discover(sources, newSession(wish)) : quick;
 }
 
 async function withDigest(sets: readonly ShardSet[], digest: string): Promise<ShardSet[]> {

@@ -68,7 +68,7 @@ export class StripeCodec {
   /** Overwrites the parity shards among all n. */
   encodeInPlace(shards: readonly Uint8Array[]): void {
     this.checkShards(shards, this.code.n);
-    this.code.encode(gridOf(shards, this.rows));
+    this.code.rebuild(gridOf(shards, this.rows), (shard) => shard >= this.k);
   }
 
   /** Overwrites the lost shards and rows, at the speed of encoding. It trusts all other cells. */

@@ -1,6 +1,7 @@
 import { endOf } from "./container/layout.js";
 import { readColumn } from "./read/column.js";
 import { discover, fileSize, requireSets, stripeAt } from "./read/discover.js";
+import { newSession } from "./read/shard-file.js";
 import type { Source } from "./read/sources.js";
 
 /** What one shard says of itself. The file's name and digest are in the coded data, not in a frame. */
@@ -20,7 +21,7 @@ export interface ShardInfo {
 }
 
 export async function inspectShard(source: Source, signal?: AbortSignal): Promise<ShardInfo> {
-  const discovery = await discover(source, { signal, hurry: false });
+  const discovery = await discover(source, newSession({ signal }));
   requireSets(discovery);
   const [set] = discovery.sets;
   const { id, code, stripes, geometry, lastStripe } = set;

@@ -5,7 +5,7 @@ import { SHARD_SUFFIX, shardName } from "./container/names.js";
 import { type Discovery, discover, fileSize, type ShardSet } from "./read/discover.js";
 import { holdsMore } from "./read/identify.js";
 import { Recovery } from "./read/recover.js";
-import { isOutage } from "./read/shard-file.js";
+import { isOutage, newSession } from "./read/shard-file.js";
 import { GivenShards, type Place, type Sources } from "./read/sources.js";
 import { Ledger, type SetReport } from "./report.js";
 import { type Target, writeShards } from "./shard-writers.js";
@@ -148,7 +148,7 @@ async function inMemory(set: ShardSet, jobs: readonly Job[], size: number): Prom
  * (await repair(shards.slice(4))).shards.length; // 14
  */
 export async function repair(sources: Sources, options: VerifyOptions = {}): Promise<RepairResult> {
-  const discovery = await discover(sources, { signal: options.signal, hurry: false });
+  const discovery = await discover(sources, newSession(options));
   refuseOutages([
     ...discovery.places.flatMap(({ problems }) => problems),
     ...discovery.problems.filter(isOutage),

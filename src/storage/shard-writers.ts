@@ -1,6 +1,7 @@
 import { asRankcodeError, checkSignal } from "../errors.js";
 import type { Chunks } from "../format/chunks.js";
-import { type Store, type StoreWriter, settleAll } from "./store.js";
+import type { Store, StoreWriter } from "./store.js";
+import { settleAll } from "./tasks.js";
 
 export interface Target {
   readonly store: Store;

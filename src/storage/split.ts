@@ -1,29 +1,37 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { checkSignal, RankcodeError } from "../errors.js";
-import { type Chunks, contiguous, lengthOf, runsOf } from "../format/chunks.js";
+import { type Chunks, lengthOf } from "../format/chunks.js";
 import { encodeDocument } from "../format/record.js";
 import { freshSeed, type Seed, seedBytes } from "../random/generator.js";
 import { groupBy, plural, times } from "../util.js";
 import { DEFAULT_SHAPE, type ShapeOptions } from "./codec.js";
-import { type Framer, loadFramer } from "./container/frame.js";
+import { contentHash } from "./container/content-hash.js";
+import { StripeEncoder } from "./container/encoder.js";
+import { loadFramer } from "./container/frame.js";
 import {
   fullLayout,
   type Geometry,
-  HEADER_BYTES,
   ID_BYTES,
   layoutOf,
-  type StripeLayout,
   shardBytesFor,
   stripeSizeFor,
 } from "./container/layout.js";
 import { shardName } from "./container/names.js";
-import { checkName, contentHash, DIGEST_BYTES, makeSeal, sealBytes } from "./container/seal.js";
+import { checkName, DIGEST_BYTES, makeSeal, sealBytes } from "./container/seal.js";
 import { type Target, writeShards } from "./shard-writers.js";
-import { inBackground, isStore, locationOf, type Store, type TaskOptions } from "./store.js";
+import { isStore, locationOf, type Store, type TaskOptions } from "./store.js";
 import { MemoryStore } from "./stores/memory.js";
-import { DiagonalCode, gridOf } from "./stripe/diagonals.js";
-import { checkInput, type Input, stripesOf } from "./stripes-of.js";
+import { DiagonalCode } from "./stripe/diagonals.js";
+import {
+  type ByteReader,
+  checkInput,
+  type Input,
+  readerOf,
+  stripesOfBytes,
+  stripesOfReader,
+} from "./stripes-of.js";
+import { inBackground } from "./tasks.js";
 
 export interface SplitOptions extends ShapeOptions, TaskOptions {
   /** Kept inside the shards, and the start of their names. The default is a File's name, or "data". */
@@ -60,44 +68,6 @@ export interface SplitResult {
   readonly warnings: string[];
 }
 
-/** Turns stripes into frames. The parity lives in one buffer that each stripe writes over. */
-class StripeEncoder {
-  private readonly code: DiagonalCode;
-  private readonly framer: Framer;
-  private parity = new Uint8Array(0);
-
-  constructor(code: DiagonalCode, framer: Framer) {
-    this.code = code;
-    this.framer = framer;
-  }
-
-  /** For each shard, its headers and cells in order. Data cells are views of the input. */
-  frames(stripe: StripeLayout, payload: Chunks): Uint8Array[][] {
-    const { k, m, n, parity } = this.code;
-    const cells = [...runsOf(payload, stripe.cellBytes)].map((parts) => contiguous(parts));
-    const column = m * stripe.cellBytes;
-    if (this.parity.length < parity * column) this.parity = new Uint8Array(parity * column);
-    const grid = [
-      ...times(k, (shard) => cells.slice(shard * m, (shard + 1) * m)),
-      ...gridOf(
-        times(parity, (i) => this.parity.subarray(i * column, (i + 1) * column)),
-        m,
-      ),
-    ];
-    this.code.encode(grid);
-    const headers = gridOf(
-      times(n, () => new Uint8Array(m * HEADER_BYTES)),
-      m,
-    );
-    return grid.map((own, shard) =>
-      own.flatMap((cell, row) => {
-        this.framer.write(headers[shard][row], { stripe, shard, row }, cell);
-        return [headers[shard][row], cell];
-      }),
-    );
-  }
-}
-
 function checkStores(stores: readonly Store[]): readonly Store[] {
   if (Array.isArray(stores) && stores.length > 0 && stores.every(isStore)) return stores;
   throw new RankcodeError("invalid-argument", "stores must be a list of one or more stores");
@@ -124,19 +94,32 @@ function crowdedStores(targets: readonly Target[], parity: number): string[] {
  * shards.length; // 14
  */
 export async function split(input: Input, options: SplitOptions = {}): Promise<SplitResult> {
+  const source = checkInput(input);
+  const name = options.name ?? (input as Partial<File>).name;
+  const size =
+    input instanceof Uint8Array ? input.length : input instanceof Blob ? input.size : options.size;
+  return splitWith(source instanceof Uint8Array ? source : () => readerOf(source), {
+    ...options,
+    name,
+    size,
+  });
+}
+
+/** `split` for inputs that can write straight into a stripe's memory. */
+export async function splitWith(
+  source: Uint8Array | (() => ByteReader),
+  options: SplitOptions,
+): Promise<SplitResult> {
   const {
     k = DEFAULT_SHAPE.k,
     parity = DEFAULT_SHAPE.parity,
     overwrite = false,
-    signal,
-    onProgress,
+    size: total,
   } = options;
-  const source = checkInput(input);
+  const { signal, onProgress, hasher } = options;
   const stripeSize = stripeSizeFor(k, parity, options.stripeSize);
-  const name = checkName(options.name ?? (input as Partial<File>).name ?? "data");
+  const name = checkName(options.name ?? "data");
   const seed = options.seed === undefined ? freshSeed() : seedBytes(options.seed);
-  const total =
-    input instanceof Uint8Array ? input.length : input instanceof Blob ? input.size : options.size;
   const memory = new MemoryStore("memory:");
   const stores = checkStores(options.stores ?? [memory]);
   const targets = times(k + parity, (j) => ({
@@ -152,11 +135,18 @@ export async function split(input: Input, options: SplitOptions = {}): Promise<S
   let [size, stripes, frameBytes] = [0, 0, Infinity];
 
   await writeShards(targets, { signal }, async (writeAll) => {
-    // While one stripe is written, the next is read and hashed.
+    // While one stripe is encoded and written, the next is read and hashed.
+    const input =
+      source instanceof Uint8Array
+        ? stripesOfBytes(source, stripeSize)
+        : stripesOfReader(source(), stripeSize, signal);
+    let framing: Promise<Chunks[]> | undefined;
     let writing: Promise<void> | undefined;
     try {
-      for await (const { data, last } of stripesOf(source, stripeSize, signal)) {
-        const content = await contentHash(data);
+      for await (const { data, last } of input) {
+        // Where hashing takes this thread too, the stores get their work first.
+        if (hasher) await framing;
+        const content = await contentHash(data, hasher);
         await writing;
         checkSignal(signal);
         if (stripes === 0) {
@@ -170,8 +160,8 @@ export async function split(input: Input, options: SplitOptions = {}): Promise<S
         frameBytes = Math.min(frameBytes, stripe.frameBytes);
         size += stripe.length;
         const progress = { bytes: size, total };
-        const frames = encoder.frames(stripe, [...data, sealBytes(stripe, seal)]);
-        writing = inBackground(writeAll(frames).then(() => onProgress?.(progress)));
+        framing = encoder.frames(stripe, [...data, sealBytes(stripe, seal)]);
+        writing = inBackground(framing.then(writeAll).then(() => onProgress?.(progress)));
       }
     } finally {
       await writing;

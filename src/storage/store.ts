@@ -1,6 +1,7 @@
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { asRankcodeError, RankcodeError } from "../errors.js";
+import { RankcodeError } from "../errors.js";
 import { freshSeed } from "../random/generator.js";
+import type { Hasher } from "./container/content-hash.js";
 
 export interface StoreEntry {
   readonly name: string;
@@ -56,6 +57,8 @@ export interface TaskOptions {
   readonly signal?: AbortSignal;
   /** Called after each stripe. */
   readonly onProgress?: (progress: Progress) => void;
+  /** @internal */
+  readonly hasher?: Hasher;
 }
 
 export function isStore(value: unknown): value is Store {
@@ -80,19 +83,4 @@ export function alreadyExists(location: string): RankcodeError {
     "exists",
     `${location} exists already; to replace it, use --force (in the SDK, overwrite)`,
   );
-}
-
-/** Waits for all, so that nothing is still running when the first failure is thrown. */
-export async function settleAll<T>(tasks: readonly Promise<T>[], context: string): Promise<T[]> {
-  const results = await Promise.allSettled(tasks);
-  return results.map((result) => {
-    if (result.status === "rejected") throw asRankcodeError(result.reason, context);
-    return result.value;
-  });
-}
-
-/** Keeps a promise that is awaited later from counting as an unhandled rejection meanwhile. */
-export function inBackground<T>(promise: Promise<T>): Promise<T> {
-  promise.catch(() => undefined);
-  return promise;
 }

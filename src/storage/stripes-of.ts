@@ -12,92 +12,71 @@ export interface StripeData {
   readonly last: boolean;
 }
 
-/** Fills a block as far as the input goes. The result replaces the block, which may be detached. */
-type Fill = (block: Uint8Array<ArrayBuffer>) => Promise<Uint8Array<ArrayBuffer>>;
+/** An input that writes into memory of the caller's. */
+export interface ByteReader {
+  /** Returns how many bytes it wrote, which is 0 only at the end. */
+  read(into: Uint8Array): Promise<number>;
+  /** Also ends a `read` that is waiting. */
+  close(): void;
+}
+
+export function readerOf(stream: ReadableStream<Uint8Array>): ByteReader {
+  const reader = stream.getReader();
+  let rest: Uint8Array = new Uint8Array(0);
+  return {
+    async read(into) {
+      while (rest.length === 0) {
+        const { value, done } = await reader.read();
+        if (done) return 0;
+        rest = checkBytes("a chunk of the input", value);
+      }
+      const part = rest.subarray(0, into.length);
+      into.set(part);
+      rest = rest.subarray(part.length);
+      return part.length;
+    },
+    close: () => void reader.cancel().catch(() => undefined),
+  };
+}
 
 export function checkInput(input: Input): Uint8Array | ReadableStream<Uint8Array> {
-  if (input instanceof Uint8Array || input instanceof ReadableStream) return input;
+  if (input instanceof Uint8Array || (input instanceof ReadableStream && !input.locked))
+    return input;
   if (input instanceof Blob) return input.stream();
   throw new RankcodeError(
     "invalid-argument",
-    "the input must be a Uint8Array, a Blob or a ReadableStream",
+    "the input must be a Uint8Array, a Blob, or a ReadableStream that is not locked",
   );
 }
 
-function fillDirectly(reader: ReadableStreamBYOBReader): Fill {
-  return async (block) => {
-    const size = block.length;
-    let { buffer } = block;
-    let filled = 0;
-    while (filled < size) {
-      const { value, done } = await reader.read(new Uint8Array(buffer, filled));
-      if (value === undefined) return new Uint8Array(0);
-      buffer = value.buffer;
-      filled += value.length;
-      if (done) break;
-    }
-    return new Uint8Array(buffer, 0, filled);
-  };
+export function* stripesOfBytes(bytes: Uint8Array, size: number): Generator<StripeData> {
+  let at = 0;
+  for (; bytes.length - at >= 2 * size; at += size)
+    yield { data: [bytes.subarray(at, at + size)], last: false };
+  yield { data: [bytes.subarray(at)], last: true };
 }
 
-function fillByCopy(reader: ReadableStreamDefaultReader<Uint8Array>): Fill {
-  let rest: Uint8Array = new Uint8Array(0);
-  return async (block) => {
-    let filled = 0;
-    while (filled < block.length) {
-      if (rest.length === 0) {
-        const { value, done } = await reader.read();
-        if (done) break;
-        rest = checkBytes("a chunk of the input", value);
-      }
-      const part = rest.subarray(0, block.length - filled);
-      block.set(part, filled);
-      filled += part.length;
-      rest = rest.subarray(part.length);
-    }
-    return block.subarray(0, filled);
-  };
-}
-
-/** A byte stream reads straight into the blocks; any other stream is copied there. */
-function open(stream: ReadableStream<Uint8Array>): { fill: Fill; cancel: () => void } {
-  let reader: ReadableStreamBYOBReader | ReadableStreamDefaultReader<Uint8Array>;
-  let fill: Fill;
-  try {
-    reader = stream.getReader({ mode: "byob" });
-    fill = fillDirectly(reader);
-  } catch {
-    reader = stream.getReader();
-    fill = fillByCopy(reader);
-  }
-  return { fill, cancel: () => void reader.cancel().catch(() => undefined) };
-}
-
-export async function* stripesOf(
-  input: Uint8Array | ReadableStream<Uint8Array>,
+export async function* stripesOfReader(
+  reader: ByteReader,
   size: number,
   signal?: AbortSignal,
 ): AsyncGenerator<StripeData> {
-  if (input instanceof Uint8Array) {
-    let at = 0;
-    for (; input.length - at >= 2 * size; at += size)
-      yield { data: [input.subarray(at, at + size)], last: false };
-    return yield { data: [input.subarray(at)], last: true };
-  }
-  const { fill, cancel } = open(input);
   // Three blocks take turns: one is being stored, one is next, and one looks ahead.
-  const ring: Uint8Array<ArrayBuffer>[] = [];
+  const ring: Uint8Array[] = [];
   const next = async (index: number): Promise<Uint8Array> => {
-    checkSignal(signal);
-    ring[index % 3] = await fill(ring[index % 3] ?? new Uint8Array(size)).catch(
-      (error: unknown) => {
+    ring[index % 3] ??= new Uint8Array(size);
+    const block = ring[index % 3];
+    let filled = 0;
+    for (let got = 1; got > 0 && filled < size; filled += got) {
+      checkSignal(signal);
+      got = await reader.read(block.subarray(filled)).catch((error: unknown) => {
         throw asRankcodeError(error, "cannot read the input");
-      },
-    );
+      });
+    }
     checkSignal(signal);
-    return ring[index % 3];
+    return block.subarray(0, filled);
   };
-  signal?.addEventListener("abort", cancel);
+  signal?.addEventListener("abort", reader.close);
   try {
     let current = await next(0);
     if (current.length < size) return yield { data: [current], last: true };
@@ -108,7 +87,7 @@ export async function* stripesOf(
       current = ahead;
     }
   } finally {
-    signal?.removeEventListener("abort", cancel);
-    cancel();
+    signal?.removeEventListener("abort", reader.close);
+    reader.close();
   }
 }

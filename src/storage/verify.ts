@@ -1,6 +1,7 @@
 import { RankcodeError, show } from "../errors.js";
 import { type Discovery, discover, fileSize, requireSets, type ShardSet } from "./read/discover.js";
 import { Recovery } from "./read/recover.js";
+import { newSession } from "./read/shard-file.js";
 import type { Sources } from "./read/sources.js";
 import { Ledger, type SetReport } from "./report.js";
 import type { TaskOptions } from "./store.js";
@@ -74,7 +75,7 @@ export function refuseDenied(problems: readonly RankcodeError[]): void {
  * (await verify(shards.slice(1))).sets[0].margin; // 3
  */
 export async function verify(sources: Sources, options: VerifyOptions = {}): Promise<VerifyResult> {
-  const discovery = await discover(sources, { signal: options.signal, hurry: false });
+  const discovery = await discover(sources, newSession(options));
   refuseDenied(discovery.problems);
   const ledgers: Ledger[] = [];
   for (const set of setsMatching(discovery, options.set)) {

@@ -2,7 +2,6 @@
 // by extending each syndrome to the whole θ-transform. Li, Sidorenko and Chen 2013, Algorithms 1, 2.
 
 import { SkewPolynomial } from "../../algebra/skew-polynomial.js";
-import type { Element } from "../../field/element.js";
 import type { Vector } from "../../field/vector.js";
 import type { GabidulinCode } from "../code.js";
 import type { Erasures } from "../erasures.js";
@@ -23,7 +22,7 @@ export function transformDomain(
   const sigmaFR = sigmaF.mul(erasures[0].rowPolynomial);
   return modified.map((s, l) => {
     const omega = sigmaF.mulTruncated(new SkewPolynomial(field, s), n - k);
-    const transformed = rightSeries(leftSeries(sigmaFR, omega, n), erasures[l].reciprocal());
+    const transformed = rightSeries(omega.leftSeries(sigmaFR, n), erasures[l].reciprocal());
     return code.transform().untransform(transformed);
   });
 }
@@ -38,24 +37,6 @@ export function modifiedSyndrome(code: GabidulinCode, word: Vector, erasures: Er
     length,
   );
   return erasures.rowPolynomial.mulTruncated(right, length).coefficients.resize(length);
-}
-
-/** The first terms of the power series q with divisor·q = dividend. */
-function leftSeries(divisor: SkewPolynomial, dividend: SkewPolynomial, length: number): Vector {
-  const { field, degree } = divisor;
-  const inverse = divisor.coefficient(0).inverse();
-  const feedback = divisor.coefficients.slice(1);
-  const terms: Element[] = [];
-  let register = field.zeros(0);
-  for (let i = 0; i < length; i++) {
-    terms.push(dividend.coefficient(i).sub(feedback.dotPrefix(register)).mul(inverse));
-    register = field
-      .vector([terms[i]])
-      .concat(register)
-      .slice(0, Math.min(i + 1, degree))
-      .theta();
-  }
-  return field.vector(terms);
 }
 
 /** The power series q with q·divisor = dividend, for a divisor that starts with 1. */

@@ -46,21 +46,17 @@ export function welchBerlekamp(
   const none = field.zeros(0);
   const first = { n: one, w: zero, ahead: variant.updated ? positions.g : none };
   const second = { n: zero, w: one, ahead: variant.updated ? misses.neg() : none };
-  const { n: p, w } = mainLoop(first, second, positions, variant);
-  return productQuotient(p, basis.annihilator, w, k).add(interpolant);
-}
 
-/** W \ (P·A) for a quotient of degree below k, which only the product's top k terms decide. */
-function productQuotient(
-  p: SkewPolynomial,
-  a: SkewPolynomial,
-  w: SkewPolynomial,
-  k: number,
-): SkewPolynomial {
-  const skipped = Math.max(0, Math.min(w.degree - k, p.degree));
-  const top = (polynomial: SkewPolynomial): SkewPolynomial =>
-    new SkewPolynomial(p.field, polynomial.coefficients.slice(skipped).theta(-skipped));
-  return top(p).mul(a).leftQuotient(top(w));
+  // Updated discrepancies never read P, and its k lowest terms give a quotient of k terms.
+  if (variant.updated) {
+    const { n: p, w } = mainLoop(first, second, positions, variant, k);
+    if (!w.coefficient(0).isZero()) {
+      const quotient = p.mulTruncated(basis.annihilator, k).leftSeries(w, k);
+      return new SkewPolynomial(field, quotient).add(interpolant);
+    }
+  }
+  const { n: p, w } = mainLoop(first, second, positions, variant);
+  return p.mul(basis.annihilator).leftQuotient(w).add(interpolant);
 }
 
 /** The pair (N, W) itself, for every variant but the lower-degree one. */
@@ -85,7 +81,14 @@ export function reconstruct(code: GabidulinCode, word: Vector, variant: Variant)
   return mainLoop(first, second, positions, variant);
 }
 
-function mainLoop(pair0: Pair, pair1: Pair, all: Positions, variant: Variant): Pair {
+/** N is kept modulo X^terms. */
+function mainLoop(
+  pair0: Pair,
+  pair1: Pair,
+  all: Positions,
+  variant: Variant,
+  terms: number = Infinity,
+): Pair {
   let [first, second, positions] = [pair0, pair1, all];
   const discrepancy = (pair: Pair, j: number): Element =>
     variant.updated ? pair.ahead.get(j) : evaluate(pair, positions, j);
@@ -104,6 +107,7 @@ function mainLoop(pair0: Pair, pair1: Pair, all: Positions, variant: Variant): P
       second = { ...second, ahead: without(second.ahead, j) };
     }
     [first, second] = step(first, second, u0, u1, variant);
+    if (first.n.degree >= terms) first = { ...first, n: first.n.truncate(terms) };
   }
   return all.g.length % 2 === 0 ? second : first;
 }

@@ -1,102 +1,142 @@
 // Matrix times byte strings over GF(256), the hot loop of storage.
 //
-// A product c·b is the sum of two 16-entry lookups, one for each nibble of b, and a swizzle does
-// sixteen lookups at once. Each coefficient therefore comes as a 32-byte table.
+// An output is Σ_b z^b · (the sum of the inputs whose coefficient has bit b), by Horner's rule. The
+// inputs go in groups of four, and all 16 sums of a group are tabulated first, so each bit costs one
+// load per group. Nibble tables would need swizzles, each of which costs V8 three instructions on x86.
+
+/** Bytes of each string that one step takes: six registers, the most that V8 does not spill. */
+const STEP: usize = 96;
+/** The 16 sums of one group. */
+const GROUP: usize = 16 * STEP;
 
 export function heapStart(): usize {
   return __heap_base;
 }
 
-function product(table: usize, low: v128, high: v128): v128 {
-  return v128.xor(i8x16.swizzle(v128.load(table), low), i8x16.swizzle(v128.load(table, 16), high));
-}
-
-// `width` is a constant at each call, so the tests on it vanish and the sums stay in registers.
-function pass(
-  width: i32,
-  tables: usize,
-  inputs: usize,
-  inputCount: usize,
-  outputs: usize,
-  stride: usize,
-  length: usize,
+/**
+ * Turns a row-major matrix into the list of sums to load: for each row, for each bit from the top,
+ * for each group, an address in `sums`.
+ */
+export function schedule(
+  out: usize,
+  matrix: usize,
+  height: usize,
+  width: usize,
+  sums: usize,
 ): void {
-  const nibble = i8x16.splat(15);
-  const end = tables + inputCount * width * 32;
-  for (let at: usize = 0; at < length; at += 32) {
-    let a0 = i8x16.splat(0);
-    let a1 = a0;
-    let b0 = a0;
-    let b1 = a0;
-    let c0 = a0;
-    let c1 = a0;
-    let d0 = a0;
-    let d1 = a0;
-    let input = inputs + at;
-    let table = tables;
-    do {
-      const first = v128.load(input);
-      const low0 = v128.and(first, nibble);
-      const high0 = v128.and(i16x8.shr_u(first, 4), nibble);
-      const second = v128.load(input, 16);
-      const low1 = v128.and(second, nibble);
-      const high1 = v128.and(i16x8.shr_u(second, 4), nibble);
-      a0 = v128.xor(a0, inline.always(product(table, low0, high0)));
-      a1 = v128.xor(a1, inline.always(product(table, low1, high1)));
-      if (width > 1) {
-        b0 = v128.xor(b0, inline.always(product(table + 32, low0, high0)));
-        b1 = v128.xor(b1, inline.always(product(table + 32, low1, high1)));
+  let next = out;
+  for (let row = matrix; row < matrix + height * width; row += width) {
+    for (let bit: i32 = 7; bit >= 0; bit--) {
+      for (let first: usize = 0; first < width; first += 4) {
+        const present = ~u32(0) >> (8 * (4 - min<u32>(4, u32(width - first))));
+        const bits = ((load<u32>(row + first) & present) >> bit) & 0x01010101;
+        // The product gathers one bit from each byte in the top byte.
+        store<u32>(
+          next,
+          u32(sums + (first >> 2) * GROUP) + ((bits * 0x01020408) >> 24) * u32(STEP),
+        );
+        next += 4;
       }
-      if (width > 2) {
-        c0 = v128.xor(c0, inline.always(product(table + 64, low0, high0)));
-        c1 = v128.xor(c1, inline.always(product(table + 64, low1, high1)));
-      }
-      if (width > 3) {
-        d0 = v128.xor(d0, inline.always(product(table + 96, low0, high0)));
-        d1 = v128.xor(d1, inline.always(product(table + 96, low1, high1)));
-      }
-      input += stride;
-      table += width * 32;
-    } while (table < end);
-    inline.always(storePair(outputs + at, a0, a1));
-    if (width > 1) inline.always(storePair(outputs + stride + at, b0, b1));
-    if (width > 2) inline.always(storePair(outputs + 2 * stride + at, c0, c1));
-    if (width > 3) inline.always(storePair(outputs + 3 * stride + at, d0, d1));
+    }
   }
 }
 
-function storePair(at: usize, first: v128, second: v128): void {
-  v128.store(at, first);
-  v128.store(at, second, 16);
+/** Stores the four sums of `base` with any of a and b. */
+function storeFour(at: usize, base: v128, a: v128, b: v128, both: v128): void {
+  v128.store(at, base);
+  v128.store(at, v128.xor(base, a), STEP);
+  v128.store(at, v128.xor(base, b), 2 * STEP);
+  v128.store(at, v128.xor(base, both), 3 * STEP);
+}
+
+/** With fewer than four inputs left, it reads on; the schedule never asks for those sums. */
+function tabulate(sums: usize, input: usize, stride: usize, left: usize): void {
+  for (let at: usize = 0; at < STEP; at += 16) {
+    const a = v128.load(input + at);
+    const b = v128.load(input + at + stride);
+    const both = v128.xor(a, b);
+    const to = sums + at;
+    v128.store(to, i8x16.splat(0));
+    v128.store(to, a, STEP);
+    v128.store(to, b, 2 * STEP);
+    v128.store(to, both, 3 * STEP);
+    if (left <= 2) continue;
+    const c = v128.load(input + at + 2 * stride);
+    const d = v128.load(input + at + 3 * stride);
+    inline.always(storeFour(to + 4 * STEP, c, a, b, both));
+    inline.always(storeFour(to + 8 * STEP, d, a, b, both));
+    inline.always(storeFour(to + 12 * STEP, v128.xor(c, d), a, b, both));
+  }
+}
+
+function timesZ(bytes: v128, reduction: v128, zero: v128): v128 {
+  return v128.xor(i8x16.add(bytes, bytes), v128.and(i8x16.gt_s(zero, bytes), reduction));
+}
+
+/** One step of one output. */
+function horner(out: usize, list: usize, groups: usize, reduction: v128, zero: v128): void {
+  let s0 = zero;
+  let s1 = zero;
+  let s2 = zero;
+  let s3 = zero;
+  let s4 = zero;
+  let s5 = zero;
+  let next = list;
+  const end = list + 32 * groups;
+  while (true) {
+    const endOfBit = next + 4 * groups;
+    do {
+      const sum = usize(load<u32>(next));
+      s0 = v128.xor(s0, v128.load(sum));
+      s1 = v128.xor(s1, v128.load(sum, 16));
+      s2 = v128.xor(s2, v128.load(sum, 32));
+      s3 = v128.xor(s3, v128.load(sum, 48));
+      s4 = v128.xor(s4, v128.load(sum, 64));
+      s5 = v128.xor(s5, v128.load(sum, 80));
+      next += 4;
+    } while (next < endOfBit);
+    if (next === end) break;
+    s0 = inline.always(timesZ(s0, reduction, zero));
+    s1 = inline.always(timesZ(s1, reduction, zero));
+    s2 = inline.always(timesZ(s2, reduction, zero));
+    s3 = inline.always(timesZ(s3, reduction, zero));
+    s4 = inline.always(timesZ(s4, reduction, zero));
+    s5 = inline.always(timesZ(s5, reduction, zero));
+  }
+  v128.store(out, s0);
+  v128.store(out, s1, 16);
+  v128.store(out, s2, 32);
+  v128.store(out, s3, 48);
+  v128.store(out, s4, 64);
+  v128.store(out, s5, 80);
 }
 
 /**
- * Computes `width` outputs, one to four, from all inputs. Strings lie `stride` bytes apart, and
- * `length` is rounded up to 32. The tables are ordered by input, then by output.
+ * Runs a schedule. The `height` outputs follow the `width` inputs, all `stride` bytes apart, and
+ * `length` is rounded up to a whole step.
  */
 export function multiply(
-  width: i32,
-  tables: usize,
-  inputs: usize,
-  inputCount: usize,
-  outputs: usize,
+  list: usize,
+  height: usize,
+  width: usize,
+  sums: usize,
+  strings: usize,
   stride: usize,
   length: usize,
 ): void {
-  if (width === 4) inline.always(pass(4, tables, inputs, inputCount, outputs, stride, length));
-  else if (width === 3) inline.always(pass(3, tables, inputs, inputCount, outputs, stride, length));
-  else if (width === 2) inline.always(pass(2, tables, inputs, inputCount, outputs, stride, length));
-  else inline.always(pass(1, tables, inputs, inputCount, outputs, stride, length));
-}
-
-/** Expands `count` coefficients into their tables. `products` is the 256 × 256 product table. */
-export function expand(tables: usize, coefficients: usize, count: usize, products: usize): void {
-  for (let i: usize = 0; i < count; i++) {
-    const row = products + (usize(load<u8>(coefficients + i)) << 8);
-    const table = tables + i * 32;
-    v128.store(table, v128.load(row));
-    for (let high: usize = 0; high < 16; high++) {
-      store<u8>(table + high, load<u8>(row + (high << 4)), 16);
+  const groups = (width + 3) >> 2;
+  const reduction = i8x16.splat(0x1d);
+  const zero = i8x16.splat(0);
+  for (let at = strings; at < strings + length; at += STEP) {
+    for (let group: usize = 0; group < groups; group++) {
+      inline.always(
+        tabulate(sums + group * GROUP, at + 4 * group * stride, stride, width - 4 * group),
+      );
+    }
+    for (let row: usize = 0; row < height; row++) {
+      inline.always(
+        horner(at + (width + row) * stride, list + 32 * groups * row, groups, reduction, zero),
+      );
     }
   }
 }

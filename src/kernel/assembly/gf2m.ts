@@ -3,12 +3,14 @@
 // No branch, select, loop bound or address may depend on it.
 
 export { combine, pack, unpack } from "./bits";
-export { addIfZero, addMultiples, checkRank, choose } from "./masks";
+export { add, addIfZero, addMultiples, checkRank, choose, peel, sumPicked } from "./masks";
 export { configure } from "./modulus";
-export { dot, invert, mapAdd, scaleAdd } from "./products";
+export { dot, invert, mapAdd, scaleAdd, tabulate } from "./products";
 
+/** `bytes` is a multiple of 8, and the two must not overlap. */
 export function copy(out: usize, source: usize, bytes: usize): void {
-  memory.copy(out, source, bytes);
+  // The bulk instruction is a call into the runtime, too slow for single elements.
+  for (let at: usize = 0; at < bytes; at += 8) store<u64>(out + at, load<u64>(source + at));
 }
 
 export function clear(out: usize, bytes: usize): void {

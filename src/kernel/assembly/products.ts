@@ -28,8 +28,8 @@ function timesX(out: usize, element: usize, addend: usize): void {
   }
 }
 
-/** Fills TABLE with c·x^i. Up to two limbs stay in registers. */
-function tabulate(c: usize): void {
+/** The images c·x^i, which last until the next product. Up to two limbs stay in registers. */
+export function tabulate(c: usize): usize {
   const end = TABLE + degree * size;
   const f0 = load<u64>(MODULUS);
   const f1 = load<u64>(MODULUS, 8);
@@ -54,6 +54,7 @@ function tabulate(c: usize): void {
       inline.always(timesX(entry, entry - size, ZERO));
     }
   }
+  return TABLE;
 }
 
 /** In each 32-bit lane, the mask of one bit. */
@@ -61,12 +62,9 @@ function spread(words: v128, bit: i32): v128 {
   return i32x4.shr_s(i32x4.shl(words, 31 - bit), 31);
 }
 
-/** The word at `image` if the first mask says so, plus the next image's if the second does. */
-function pick(image: usize, stride: usize, first: v128, second: v128): v128 {
-  return v128.xor(
-    v128.and(first, v128.load32_splat(image)),
-    v128.and(second, v128.load32_splat(image + stride)),
-  );
+/** Adds `word` to the lanes of `sum` that the mask picks. */
+function pick(sum: v128, mask: v128, word: v128): v128 {
+  return v128.xor(sum, v128.and(mask, word));
 }
 
 /** One 32-bit word from each of four elements. */
@@ -91,53 +89,79 @@ function addLimb(at: usize, limb: u64): void {
   store<u64>(at, load<u64>(at) ^ limb);
 }
 
-/** Maps four elements into `limbs` limbs of the output, one or two. `limbs` is a constant. */
-function mapFour(limbs: i32, out: usize, images: usize, vector: usize, count: usize): void {
+/**
+ * Maps four elements into `limbs` limbs of the output, one or two. With `twice`, and one limb, it
+ * maps eight. Both are constants at each call, so the tests on them vanish.
+ */
+function mapGroup(
+  limbs: i32,
+  twice: bool,
+  out: usize,
+  images: usize,
+  vector: usize,
+  count: usize,
+): void {
   const stride = size;
   let sum0 = i32x4.splat(0);
   let sum1 = sum0;
   let sum2 = sum0;
   let sum3 = sum0;
-  let image = images;
   for (let bit: usize = 0; bit < degree; bit += 32) {
-    let words = inline.always(gather(vector + (bit >> 3), stride));
-    const end = image + min<usize>(32, degree - bit) * stride;
+    const bits = min<i32>(32, i32(degree - bit));
+    const word = vector + (bit >> 3);
+    // The bits leave at the top of their lanes, so the images are walked downwards.
+    let words = i32x4.shl(inline.always(gather(word, stride)), 32 - bits);
+    let more = words;
+    if (twice) more = i32x4.shl(inline.always(gather(word + 4 * stride, stride)), 32 - bits);
+    const first = images + bit * stride;
+    let image = first + usize(bits) * stride;
     do {
-      const first = inline.always(spread(words, 0));
-      const second = inline.always(spread(words, 1));
-      sum0 = v128.xor(sum0, inline.always(pick(image, stride, first, second)));
-      sum1 = v128.xor(sum1, inline.always(pick(image + 4, stride, first, second)));
+      image -= stride;
+      const mask = i32x4.shr_s(words, 31);
+      const low = v128.load32_splat(image);
+      const high = v128.load32_splat(image, 4);
+      sum0 = inline.always(pick(sum0, mask, low));
+      sum1 = inline.always(pick(sum1, mask, high));
+      words = i32x4.add(words, words);
       if (limbs > 1) {
-        sum2 = v128.xor(sum2, inline.always(pick(image + 8, stride, first, second)));
-        sum3 = v128.xor(sum3, inline.always(pick(image + 12, stride, first, second)));
+        sum2 = inline.always(pick(sum2, mask, v128.load32_splat(image, 8)));
+        sum3 = inline.always(pick(sum3, mask, v128.load32_splat(image, 12)));
       }
-      words = i32x4.shr_u(words, 2);
-      image += 2 * stride;
-    } while (image < end);
+      if (twice) {
+        const other = i32x4.shr_s(more, 31);
+        sum2 = inline.always(pick(sum2, other, low));
+        sum3 = inline.always(pick(sum3, other, high));
+        more = i32x4.add(more, more);
+      }
+    } while (image !== first);
   }
   inline.always(scatter(out, stride, count, sum0, sum1));
   if (limbs > 1) inline.always(scatter(out + 8, stride, count, sum2, sum3));
+  if (twice) inline.always(scatter(out + 4 * stride, stride, count - 4, sum2, sum3));
 }
 
 /**
  * out += the image of `vector` under the linear map that sends x^i to images[i]. The two must not
- * overlap. It reads, and ignores, up to three elements past the end of each input.
+ * overlap. It reads, and ignores, up to three elements past the end of the vector.
  */
 export function mapAdd(out: usize, images: usize, vector: usize, count: usize): void {
-  for (let i: usize = 0; i < count; i += 4) {
+  let i: usize = 0;
+  for (; size === 8 && i + 4 < count; i += 8) {
+    inline.always(mapGroup(1, true, out + 8 * i, images, vector + 8 * i, count - i));
+  }
+  for (; i < count; i += 4) {
     const from = vector + i * size;
     for (let at: usize = 0; at < size; at += 16) {
       const to = out + i * size + at;
-      if (size - at > 8) inline.always(mapFour(2, to, images + at, from, count - i));
-      else inline.always(mapFour(1, to, images + at, from, count - i));
+      if (size - at > 8) inline.always(mapGroup(2, false, to, images + at, from, count - i));
+      else inline.always(mapGroup(1, false, to, images + at, from, count - i));
     }
   }
 }
 
 /** out += c · vector. `c` is read first, so it may lie inside `out`. */
 export function scaleAdd(out: usize, c: usize, vector: usize, count: usize): void {
-  tabulate(c);
-  mapAdd(out, TABLE, vector, count);
+  mapAdd(out, tabulate(c), vector, count);
 }
 
 function storeSum(at: usize, halves: v128): void {
@@ -186,6 +210,15 @@ export function dot(out: usize, a: usize, b: usize, count: usize): void {
     for (let at: usize = 0; at < size; at += 8) {
       sumByBit(TABLE + bit * size + at, a + (bit >> 3), b + at, count);
     }
+  }
+  if (size === 8) {
+    const f = load<u64>(MODULUS);
+    let sum: u64 = 0;
+    for (let entry = TABLE + 8 * degree; entry > TABLE; entry -= 8) {
+      sum = (sum << 1) ^ load<u64>(entry - 8) ^ (f & ifOverflows(sum));
+    }
+    store<u64>(out, sum);
+    return;
   }
   for (let entry = TABLE + (degree - 1) * size; entry > TABLE; entry -= size) {
     inline.always(timesX(entry - size, entry, entry - size));

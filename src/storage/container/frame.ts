@@ -5,7 +5,7 @@ import xxhash, { type XXHashAPI } from "xxhash-wasm";
 import { RankcodeError, unless } from "../../errors.js";
 import { decodeCbor, encodeCbor, malformed } from "../../format/cbor.js";
 import { RecordReader, unsupportedVersion } from "../../format/record.js";
-import { requireKernel } from "../../kernel/gf256.js";
+import { byteKernel } from "../../kernel/gf256.js";
 import { lazy, sameBytes } from "../../util.js";
 import { HEADER_BYTES, ID_BYTES, layoutOf, type StripeLayout, stripeSizeFor } from "./layout.js";
 
@@ -45,7 +45,7 @@ export class Framer {
     this.hash = h64Raw;
   }
 
-  /** Writes the header of a cell into 64 bytes. */
+  /** Writes the header of a cell into the first 64 bytes of `header`. */
   write(header: Uint8Array, frame: Frame, cell: Uint8Array): void {
     const seed = this.describe(header, frame);
     viewOf(header).setBigUint64(CONTENT_SUM_AT, this.hash(cell, seed), true);
@@ -111,7 +111,8 @@ export class Framer {
 }
 
 export const loadFramer: () => Promise<Framer> = lazy(async () => {
-  requireKernel();
+  // Our kernel says clearly what a runtime lacks, so it goes first.
+  byteKernel();
   return new Framer(await xxhash());
 });
 

@@ -4,16 +4,13 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { RankcodeError, show, unless } from "../../errors.js";
 import { decodeCbor, encodeCbor } from "../../format/cbor.js";
-import { type Chunks, contiguous, gather, lengthOf, runsOf } from "../../format/chunks.js";
+import { gather } from "../../format/chunks.js";
 import { encodeDocument, RecordReader } from "../../format/record.js";
-import { lazy, sameBytes, times } from "../../util.js";
+import { sameBytes, times } from "../../util.js";
 import { SEAL_BYTES, type StripeLayout } from "./layout.js";
 
 export const DIGEST_BYTES = 32;
 const MAX_NAME_BYTES = 1024;
-/** Data is hashed in pieces, which the platform can take on several threads, cache-warm. */
-const PIECE_BYTES = 2 ** 20;
-const LANES = 4;
 
 export interface Seal {
   readonly name: string;
@@ -30,29 +27,6 @@ export function checkName(name: string): string {
     "invalid-argument",
     `the name must be text of 1 to ${MAX_NAME_BYTES} bytes in UTF-8, not ${show(name)}`,
   );
-}
-
-const gatherSpace = lazy(() => new Uint8Array(PIECE_BYTES));
-
-/** Both ways read the piece before they return, so one gathering space serves all callers. */
-async function hashPiece(piece: Chunks): Promise<Uint8Array> {
-  const bytes = contiguous(piece, gatherSpace());
-  // Pages that are not served securely have no `subtle`, and it refuses shared memory.
-  if (!globalThis.crypto?.subtle || !(bytes.buffer instanceof ArrayBuffer) || bytes.length < 4096) {
-    return sha256(bytes);
-  }
-  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>));
-}
-
-/** SHA-256 over the SHA-256 of each MiB. */
-export async function contentHash(data: Chunks): Promise<Uint8Array> {
-  const pieces = [...runsOf(data, PIECE_BYTES)].entries();
-  const hashes = new Uint8Array(DIGEST_BYTES * Math.ceil(lengthOf(data) / PIECE_BYTES));
-  const lane = async (): Promise<void> => {
-    for (const [i, piece] of pieces) hashes.set(await hashPiece(piece), DIGEST_BYTES * i);
-  };
-  await Promise.all(times(LANES, lane));
-  return sha256(hashes);
 }
 
 export function makeSeal(stripe: StripeLayout, fields: Omit<Seal, "digest">): Seal {

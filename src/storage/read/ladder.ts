@@ -3,7 +3,8 @@
 import { checkSignal, hasCode } from "../../errors.js";
 import { type Chunks, gather, sliceChunks } from "../../format/chunks.js";
 import { range, sameBytes, times } from "../../util.js";
-import { contentHash, readSeal, type Seal } from "../container/seal.js";
+import { contentHash } from "../container/content-hash.js";
+import { readSeal, type Seal } from "../container/seal.js";
 import type { CellTest } from "../stripe/diagonals.js";
 import { mend, slowBudget } from "../stripe/mend.js";
 import { realign } from "../stripe/realign.js";
@@ -21,13 +22,13 @@ export interface StripeContent {
 const SLOW_DECODINGS = 4096;
 
 async function judge(
-  { grid, stripe }: StripeReader,
+  { set, grid, stripe }: StripeReader,
   mended: boolean,
 ): Promise<StripeContent | undefined> {
   const cells = grid.slice(0, stripe.geometry.k).flat();
   const seal = readSeal(stripe, gather(sliceChunks(cells, stripe.length, Infinity)));
   const data = sliceChunks(cells, 0, stripe.length);
-  return seal && sameBytes(await contentHash(data), seal.content)
+  return seal && sameBytes(await contentHash(data, set.session.hasher), seal.content)
     ? { seal, data, mended }
     : undefined;
 }
@@ -47,7 +48,7 @@ async function byErasures(
     if (more.length === 0) return undefined;
     await reader.load(more, false);
   }
-  code.rebuild(reader.grid, erased, code.k);
+  await code.rebuildInSteps(reader.grid, erased, code.k);
   return judge(reader, false);
 }
 

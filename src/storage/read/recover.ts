@@ -2,8 +2,10 @@
 
 import { checkSignal } from "../../errors.js";
 import { lazy, sameBytes, sum, times } from "../../util.js";
-import { fullLayout, HEADER_BYTES, type StripeLayout } from "../container/layout.js";
-import { inBackground } from "../store.js";
+import { completeFrames } from "../container/encoder.js";
+import { fullLayout, type StripeLayout } from "../container/layout.js";
+import { gridOf } from "../stripe/diagonals.js";
+import { inBackground } from "../tasks.js";
 import { type ShardSet, shardCount, stripeAt } from "./discover.js";
 import { climb, type StripeContent } from "./ladder.js";
 import { StripeReader } from "./stripe-reader.js";
@@ -19,18 +21,8 @@ export interface Recovered {
 }
 
 /** Recomputes the parity from the judged data, and every header from its cell. */
-function restoreFrames({ set, stripe, grid, columns }: StripeReader): void {
-  set.code.encode(grid);
-  for (const [shard, cells] of grid.entries()) {
-    for (const [row, cell] of cells.entries()) {
-      const at = row * stripe.frameBytes;
-      set.framer.write(
-        columns[shard].subarray(at, at + HEADER_BYTES),
-        { stripe, shard, row },
-        cell,
-      );
-    }
-  }
+function restoreFrames({ set, stripe, grid, columns }: StripeReader): Promise<void> {
+  return completeFrames(set.code, set.framer, stripe, grid, gridOf(columns, stripe.rows));
 }
 
 /** Gives the stores that were passed over in a hurry their full time, once. */
@@ -82,7 +74,7 @@ export class Recovery {
     if (!content && (waitForStalled(set) || hurried !== set.session.hurry))
       content = await climb(reader, thorough);
     const restored = content !== undefined && (thorough || content.mended);
-    if (restored) restoreFrames(reader);
+    if (restored) await restoreFrames(reader);
     return { stripe, content, reader, restored };
   }
 

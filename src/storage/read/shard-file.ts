@@ -1,11 +1,17 @@
 import { asRankcodeError, checkSignal, type RankcodeError } from "../../errors.js";
-import { locationOf, type Store, type StoreEntry } from "../store.js";
+import type { Hasher } from "../container/content-hash.js";
+import { locationOf, type Store, type StoreEntry, type TaskOptions } from "../store.js";
 
 /** What all reads of one operation share. */
 export interface Session {
   readonly signal: AbortSignal | undefined;
+  readonly hasher: Hasher | undefined;
   /** Whether stores are told to give up soon. It is dropped when the others do not suffice. */
   hurry: boolean;
+}
+
+export function newSession({ signal, hasher }: TaskOptions, hurry: boolean = false): Session {
+  return { signal, hasher, hurry };
 }
 
 /** Whether the store is at fault, so that nothing is known about its files. */

@@ -91,7 +91,7 @@ export async function listSources(sources: Sources, session: Session): Promise<P
   const list = async (place: Place): Promise<void> => {
     const { store, whole, named, problems } = place;
     try {
-      place.entries = await store.list(session);
+      place.entries = await store.list({ signal: session.signal, hurry: session.hurry });
     } catch (error) {
       problems.push(asRankcodeError(error, `cannot list ${store.location}`));
       return;

@@ -3,6 +3,7 @@
 import { range, times } from "../../util.js";
 import { HEADER_BYTES, type StripeLayout } from "../container/layout.js";
 import { type Grid, gridOf } from "../stripe/diagonals.js";
+import { settleAll } from "../tasks.js";
 import { type CellReading, missingCell, readColumn } from "./column.js";
 import type { ShardSet } from "./discover.js";
 import type { Copy } from "./identify.js";
@@ -52,10 +53,10 @@ export class StripeReader {
 
   /** Reads shards side by side. Further copies are read while a cell is wanting, or if `everyCopy`. */
   async load(shards: readonly number[], everyCopy: boolean): Promise<void> {
-    const results = await Promise.allSettled(
+    await settleAll(
       shards.map((shard) => this.loadShard(shard, everyCopy)),
+      "cannot read a shard",
     );
-    for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 
   private async loadShard(shard: number, everyCopy: boolean): Promise<void> {

@@ -48,6 +48,7 @@ export async function onFile<T>(
 /** A folder, created when the first file is written. Folders inside it are not searched. */
 export class FileStore implements Store {
   readonly location: string;
+  private writing: Promise<void> = Promise.resolve();
 
   constructor(folder: string) {
     if (typeof folder !== "string" || folder === "") {
@@ -95,12 +96,20 @@ export class FileStore implements Store {
     await onFile("create the folder", this.location, () =>
       mkdir(this.location, { recursive: true }),
     );
-    return createFile(this.location, path, { overwrite });
+    const writer = await createFile(this.location, path, { overwrite });
+    return { ...writer, write: (chunks) => this.inTurn(() => writer.write(chunks)) };
   }
 
   async remove(name: string): Promise<void> {
     const path = this.path(name);
     await onFile("remove", path, () => rm(path, { force: true }));
+  }
+
+  /** Writes to one disk gain nothing side by side, and would crowd out the threads that hash. */
+  private inTurn(write: () => Promise<void>): Promise<void> {
+    const done = this.writing.then(write);
+    this.writing = done.catch(() => undefined);
+    return done;
   }
 
   private path(name: string): string {

@@ -6,6 +6,7 @@ import { byteInverse, byteMul, bytePower, reduceBytes } from "../../field/byte-m
 import { ALPHA, storageDegree } from "../../field/storage-field.js";
 import { multiplyBytes } from "../../kernel/gf256.js";
 import { cached, range, times } from "../../util.js";
+import { breathe } from "../tasks.js";
 
 /** Cells of one length, by shard and then by row. */
 export type Grid = readonly (readonly Uint8Array[])[];
@@ -113,21 +114,21 @@ export class DiagonalCode {
     );
   }
 
-  /** Rebuilds the erased cells of the first `shards` shards. Their `load` must be within reach. */
-  rebuild(grid: Grid, erased: CellTest, shards: number = this.n): void {
+  /** Rebuilds the erased cells. Their `load` must be within reach. */
+  rebuild(grid: Grid, erased: CellTest): void {
     for (let diagonal = 0; diagonal < this.m; diagonal++) {
-      const lost = this.shardsOn(diagonal, erased);
-      this.rebuildDiagonal(
-        diagonal,
-        this.word(grid, diagonal),
-        lost,
-        lost.filter((j) => j < shards),
-      );
+      this.rebuildDiagonal(diagonal, this.word(grid, diagonal), this.shardsOn(diagonal, erased));
     }
   }
 
-  encode(grid: Grid): void {
-    this.rebuild(grid, (shard) => shard >= this.k);
+  /** `rebuild` for the first `shards` shards, leaving the thread free between diagonals. */
+  async rebuildInSteps(grid: Grid, erased: CellTest, shards: number): Promise<void> {
+    for (let diagonal = 0; diagonal < this.m; diagonal++) {
+      const lost = this.shardsOn(diagonal, erased);
+      const wanted = lost.filter((j) => j < shards);
+      this.rebuildDiagonal(diagonal, this.word(grid, diagonal), lost, wanted);
+      await breathe(wanted.length * grid[0][0].length);
+    }
   }
 
   private weight(diagonal: number, shard: number): number {
