@@ -33,7 +33,7 @@ function check({ source, cases }: VectorFile): VectorReport {
 }
 
 export async function checkCommand(files: string[], { json }: CommonOptions): Promise<number> {
-  const reports = [];
+  const reports: (VectorReport & { file: string })[] = [];
   for (const file of files) {
     const report = await about(file, async () =>
       check(readVectorFile(await readStart(file, MAX_VECTOR_FILE_BYTES))),

@@ -21,7 +21,7 @@ const codec = lazy(
       mapsAsObjects: false,
     }),
 );
-const utf8 = lazy(() => new TextDecoder("utf-8", { fatal: true }));
+const utf8 = lazy(() => new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }));
 
 export function malformed(what: string, why: string): RankcodeError {
   return new RankcodeError("malformed", `not a valid ${what}: ${why}`);
@@ -41,13 +41,19 @@ export function decodeCbor(bytes: Uint8Array, what: string): Cbor {
   if (bytes.length > MAX_CBOR_BYTES) {
     throw new RankcodeError("limit-exceeded", `a ${what} is at most ${MAX_CBOR_BYTES} bytes long`);
   }
-  new HeadScanner(bytes, what).scan();
-  return codec().decode(new Uint8Array(bytes)) as Cbor;
+  const texts = new HeadScanner(bytes, what).scan().values();
+  // cbor-x drops U+FEFF from the start of a long text, so the scanner's reading takes its place.
+  const exact = (value: Cbor): Cbor => {
+    if (typeof value === "string") return texts.next().value ?? value;
+    return Array.isArray(value) ? value.map(exact) : value;
+  };
+  return exact(codec().decode(new Uint8Array(bytes)) as Cbor);
 }
 
 class HeadScanner {
   private readonly bytes: Uint8Array;
   private readonly what: string;
+  private readonly texts: string[] = [];
   private at = 0;
   private items = 0;
 
@@ -56,9 +62,11 @@ class HeadScanner {
     this.what = what;
   }
 
-  scan(): void {
+  /** Returns every text, in order. */
+  scan(): string[] {
     this.item(1);
     if (this.at < this.bytes.length) throw malformed(this.what, "bytes follow its end");
+    return this.texts;
   }
 
   private item(depth: number): void {
@@ -88,7 +96,7 @@ class HeadScanner {
 
   private text(bytes: Uint8Array): void {
     try {
-      utf8().decode(bytes);
+      this.texts.push(utf8().decode(bytes));
     } catch {
       throw malformed(this.what, "some text is not UTF-8");
     }

@@ -6,7 +6,7 @@ import { checkBytes, checkInteger, checkList, RankcodeError, unless } from "../e
 import { addScaledBytes, reduceBytes } from "../field/byte-matrix.js";
 import type { Element } from "../field/element.js";
 import { storageField } from "../field/storage-field.js";
-import { SeededGenerator } from "../random/generator.js";
+import { type Seed, SeededGenerator } from "../random/generator.js";
 import { groupBy, maxBy, range, sameBytes, times } from "../util.js";
 import { GabidulinCode } from "./code.js";
 
@@ -77,8 +77,9 @@ export class NetworkCode {
   recombine(
     packets: readonly Uint8Array[],
     count: number,
-    random: SeededGenerator = new SeededGenerator(),
+    options: { readonly seed?: Seed } = {},
   ): Uint8Array[] {
+    const random = new SeededGenerator(options.seed, "relay");
     const usable = this.usable(packets);
     return times(checkInteger("count", count, 0, MAX_RECEIVED), () => {
       const mixed = new Uint8Array(usable[0].length);

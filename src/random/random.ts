@@ -1,5 +1,5 @@
 import { Matrix } from "../algebra/matrix.js";
-import { combineRows, rankWeight } from "../algebra/subspace.js";
+import { combineRows, rankWeight, unpackRows } from "../algebra/subspace.js";
 import { checkInteger } from "../errors.js";
 import type { Scalar } from "../field/arithmetic.js";
 import type { Element } from "../field/element.js";
@@ -41,7 +41,7 @@ export class Random extends SeededGenerator {
     return checkField(field).vector(times(length, () => this.element(field)));
   }
 
-  /** n elements that are independent over K: a code's support, or a basis of a uniform subspace. */
+  /** n elements that are independent over K, such as a code's support. */
   support(field: Field, n: number): Vector {
     checkInteger("the number of independent elements", n, 0, checkField(field).m);
     return drawUntil(
@@ -50,9 +50,11 @@ export class Random extends SeededGenerator {
     );
   }
 
-  /** A basis of a uniform subspace of L. */
+  /** A subspace of L, as its basis in reduced echelon form: equal subspaces give equal vectors. */
   subspace(field: Field, dimension: number): Vector {
-    return this.support(field, dimension);
+    const rows = unpackRows(this.support(field, dimension), field.m);
+    const { matrix } = new Matrix(field, rows, field.m).echelon();
+    return matrix.apply(field.basis);
   }
 
   /** A vector of exactly the given rank weight. */

@@ -102,7 +102,7 @@ export function mendDiagonal(
   if (located.length > 0 && rest.length > 0)
     views.push(syndromesOf(code.checks(diagonal, known), word));
 
-  const failed = [];
+  const failed: number[] = [];
   for (const position of rest) {
     const done =
       failed.length < MAX_FAILURES &&
