@@ -5,11 +5,9 @@ import { HEADER_BYTES, type StripeLayout } from "../container/layout.js";
 import { type Grid, gridOf } from "../stripe/diagonals.js";
 import { settleAll } from "../tasks.js";
 import { type CellReading, missingCell, readColumn } from "./column.js";
+import { combine } from "./combine.js";
 import type { ShardSet } from "./discover.js";
 import type { Copy } from "./identify.js";
-
-/** Two rotten copies of a cell are combined if they differ in at most this many runs of bytes. */
-const MAX_DIFFERENCES = 10;
 
 export class StripeReader {
   readonly set: ShardSet;
@@ -99,26 +97,4 @@ export class StripeReader {
     const passes = (): boolean => this.set.framer.check(ours, { stripe, shard, row }).intact;
     return combine(ours, theirs, passes) ? { ...kept, state: "intact", slip: undefined } : kept;
   }
-}
-
-/** Tries each way to take the runs in which two copies differ from one or the other. */
-function combine(ours: Uint8Array, theirs: Uint8Array, passes: () => boolean): boolean {
-  const runs: { start: number; end: number }[] = [];
-  for (let at = 0; at < ours.length; at++) {
-    if (ours[at] === theirs[at]) continue;
-    const open = runs.at(-1);
-    // Overwritten bytes match here and there by chance, so a short gap does not end a run.
-    if (open && at - open.end < 8) open.end = at + 1;
-    else if (runs.push({ start: at, end: at + 1 }) > MAX_DIFFERENCES) return false;
-  }
-  const flips = runs.map(({ start, end }) =>
-    ours.slice(start, end).map((byte, i) => byte ^ theirs[start + i]),
-  );
-  // A Gray code changes one run at a step, and its last step restores the start.
-  for (let step = 1; runs.length > 0 && step <= 2 ** runs.length; step++) {
-    const run = Math.min(31 - Math.clz32(step & -step), runs.length - 1);
-    for (const [i, flip] of flips[run].entries()) ours[runs[run].start + i] ^= flip;
-    if (passes()) return true;
-  }
-  return false;
 }
