@@ -12,6 +12,7 @@ import {
   makeSet,
   rot,
   shardsThatAre,
+  wipeRow,
 } from "../support/sets.js";
 
 const damagedCells = (report) =>
@@ -100,6 +101,19 @@ describe("on a small set", async () => {
     const copies = [0, 1].map((side) => change(set.shards[4].slice(), side));
     await expectRejection(join([copies[0], ...set.shards.slice(5)]), "unrecoverable");
     await expectRecovery(set, [...copies, ...set.shards.slice(5)]);
+  });
+
+  test("rot beside a wiped row and a lost shard is mended, also where two bytes collide", async () => {
+    const single = await makeSet(400 * KIB);
+    for (const seed of ["a", "b", "c", "d", "e", "f"]) {
+      const random = new Random(seed);
+      const spoil = (shard, j) => {
+        rot(shard, 6000, random);
+        wipeRow(single, shard, 4);
+        if (j >= 8 && j < 10) shard[single.frames[j].at + 500] ^= j;
+      };
+      await expectRecovery(single, damaged(single, spoil, [2]));
+    }
   });
 
   test("a true copy of a shard outweighs a lying one", async () => {

@@ -8,6 +8,8 @@ import { readSeal, type Seal } from "../container/seal.js";
 import type { CellTest } from "../stripe/diagonals.js";
 import { mend, slowBudget } from "../stripe/mend.js";
 import { realign } from "../stripe/realign.js";
+import { mendDiagonal } from "../stripe/reed-solomon.js";
+import { dirtyPositions } from "../stripe/syndromes.js";
 import type { StripeReader } from "./stripe-reader.js";
 
 export interface StripeContent {
@@ -89,6 +91,28 @@ function mendWith(reader: StripeReader, erased: CellTest, careful: boolean): boo
   }
 }
 
+/**
+ * Where a few byte positions have too many errors, mending all others lets most suspects pass their
+ * checksums again. Those that still fail may then be few enough to erase.
+ */
+async function byThinning(reader: StripeReader): Promise<StripeContent | undefined> {
+  const { code } = reader.set;
+  for (const diagonal of range(code.m)) {
+    const word = code.word(reader.grid, diagonal);
+    const failing = (): number[] =>
+      code.shardsOn(diagonal, (shard, row) => !reader.passes(shard, row));
+    let erased = failing();
+    if (erased.length > code.parity) {
+      const lost = code.shardsOn(diagonal, (shard, row) => reader.state(shard, row) === "missing");
+      mendDiagonal(code, diagonal, word, lost, dirtyPositions(code, diagonal, word, lost));
+      erased = failing();
+    }
+    if (erased.length > code.parity) return undefined;
+    code.rebuildDiagonal(diagonal, word, erased);
+  }
+  return judge(reader, true);
+}
+
 async function byErrors(reader: StripeReader): Promise<StripeContent | undefined> {
   const { code, session } = reader.set;
   const all = range(code.n);
@@ -115,7 +139,10 @@ async function byErrors(reader: StripeReader): Promise<StripeContent | undefined
   if (typeof erasingSuspects === "object") return erasingSuspects;
   const keepingSuspects = await attempt(Infinity, false);
   const result = keepingSuspects === "wrong" ? await attempt(Infinity, true) : keepingSuspects;
-  return result === "wrong" ? undefined : result;
+  if (typeof result === "object") return result;
+  if (!all.some(hasSuspects)) return undefined;
+  await reader.load(all, true);
+  return byThinning(reader);
 }
 
 /** `thorough` reads every file, as a check does. Undefined means that the stripe is beyond repair. */

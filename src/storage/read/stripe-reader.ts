@@ -33,6 +33,13 @@ export class StripeReader {
     return this.cells[shard]?.[row].state ?? "missing";
   }
 
+  /** Whether a cell, as it stands now, has the checksum that its header claims. */
+  passes(shard: number, row: number): boolean {
+    const { set, stripe } = this;
+    if (this.state(shard, row) === "missing") return false;
+    return set.framer.check(this.frameIn(this.columns[shard], row), { stripe, shard, row }).intact;
+  }
+
   copiesOf(shard: number): Copy[] {
     return this.set.copies.filter((copy) => copy.shard === shard && !copy.file.offline);
   }
@@ -77,6 +84,10 @@ export class StripeReader {
     this.cells[shard] = best ?? times(stripe.rows, () => missingCell());
   }
 
+  private frameIn(column: Uint8Array, row: number): Uint8Array {
+    return column.subarray(row * this.stripe.frameBytes, (row + 1) * this.stripe.frameBytes);
+  }
+
   /** Leaves the better of two readings of a cell in the column. */
   private merge(
     shard: number,
@@ -87,9 +98,7 @@ export class StripeReader {
   ): CellReading {
     if (kept.state === "intact" || offered.state === "missing") return kept;
     const { stripe } = this;
-    const [ours, theirs] = [this.columns[shard], spare].map((column) =>
-      column.subarray(row * stripe.frameBytes, (row + 1) * stripe.frameBytes),
-    );
+    const [ours, theirs] = [this.columns[shard], spare].map((column) => this.frameIn(column, row));
     if (offered.state === "intact" || kept.state === "missing") {
       ours.set(theirs);
       return offered;

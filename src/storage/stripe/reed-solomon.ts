@@ -7,6 +7,7 @@ import { dirtyPositions, type Syndromes, sampleOf, syndromesOf } from "./syndrom
 
 /** After this many failures the damage is taken to be dense, and is left to the rank decoder. */
 const MAX_FAILURES = 32;
+const SAMPLES = 3;
 
 function horner(highestFirst: Uint8Array, x: number): number {
   let value = 0;
@@ -73,15 +74,23 @@ function locateCells(
   return located.length === pivots.length ? located : [];
 }
 
+/** The cells that two samples agree on. One alone may also blame a cell for a single rotten byte. */
 function locateFromSamples(syndromes: Syndromes, dirty: readonly number[]): number[] {
   const size = syndromes.values.length + 4;
-  const samples =
-    dirty.length > size
-      ? [sampleOf(dirty, size), dirty.slice(0, size), dirty.slice(-size)]
-      : [dirty];
-  for (const sample of samples) {
-    const located = locateCells(syndromes, sample);
-    if (located.length > 0) return located;
+  if (dirty.length < SAMPLES * size) return locateCells(syndromes, dirty);
+  for (const pool of [
+    sampleOf(dirty, SAMPLES * size),
+    dirty.slice(0, SAMPLES * size),
+    dirty.slice(-SAMPLES * size),
+  ]) {
+    const votes = range(SAMPLES).flatMap((sample) =>
+      locateCells(
+        syndromes,
+        pool.filter((_, i) => i % SAMPLES === sample),
+      ),
+    );
+    const located = syndromes.shards.filter((j) => votes.indexOf(j) !== votes.lastIndexOf(j));
+    if (located.length > 0 && located.length < syndromes.values.length) return located;
   }
   return [];
 }
@@ -100,7 +109,7 @@ export function mendDiagonal(
   const rest = located.length > 0 ? dirtyPositions(code, diagonal, word, known) : dirty;
   const views = [syndromes];
   if (located.length > 0 && rest.length > 0)
-    views.push(syndromesOf(code.checks(diagonal, known), word));
+    views.unshift(syndromesOf(code.checks(diagonal, known), word));
 
   const failed: number[] = [];
   for (const position of rest) {
