@@ -1,0 +1,3 @@
+import "./storage.js";
+import "./decoding.js";
+import "./encryption.js";
