@@ -88,6 +88,15 @@ describe.each([
 describe("on a small set", async () => {
   const set = await makeSet(300 * KIB, { stripeSize: 64 * KIB });
 
+  test("a slip late in a shard does not mislead the second reading of its first stripe", async () => {
+    const long = await makeSet(2500, { k: 2, parity: 1, stripeSize: 1024 });
+    const harm = (shard) => {
+      for (const { at } of long.frames.slice(0, long.rows)) shard.fill(0, at, at + 48);
+      return splice(shard, long.frames.at(-long.rows).at, 0, noise(7));
+    };
+    await expectRecovery(long, damaged(long, harm, [0]));
+  });
+
   test("slips on one diagonal of every shard are realigned", async () => {
     const slip = (shard, j) =>
       splice(shard, set.frames[j].at + 80 + 23 * j, j % 2 ? 3 : 0, noise(j % 2 ? 0 : 2));

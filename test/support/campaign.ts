@@ -93,7 +93,7 @@ export async function campaign(mixes, seed) {
     if (failure) {
       expect(failure, `mix ${mix}`).toBeInstanceOf(RankcodeError);
       expect(["unrecoverable", "not-found"], failure.message).toContain(failure.code);
-    } else if (mix % 4 === 0) {
+    } else {
       const repaired = await repair(shards, { set: set.id });
       expectBytes(Buffer.concat(repaired.shards), Buffer.concat(set.shards));
     }

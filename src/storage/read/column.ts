@@ -33,7 +33,7 @@ export async function readColumn(
   column: Uint8Array,
 ): Promise<CellReading[]> {
   const reader = new ColumnReader(framer, copy, stripe, column);
-  let cells = await reader.readAll(copy.drift);
+  let cells = await reader.readAll(copy.drifts.before(stripe.index));
   if (cells.every(({ state }) => state === "intact")) return cells;
   if (!cells.every(isPlaced)) cells = await reader.findAgain(cells);
   await reader.markSlips(cells);
@@ -92,7 +92,7 @@ class ColumnReader {
       }
       if (isPlaced(cells[row])) before = cells[row].drift;
     }
-    this.copy.drift = before ?? this.copy.drift;
+    if (before !== undefined) this.copy.drifts.note(this.stripe.index, before);
     return cells;
   }
 
@@ -112,8 +112,10 @@ class ColumnReader {
   }
 
   private driftOfEnd(): number | undefined {
-    const drift = this.copy.file.size - endOf(this.stripe);
-    return this.stripe.last && Math.abs(drift - this.copy.drift) <= END_SEARCH ? drift : undefined;
+    const { copy, stripe } = this;
+    const drift = copy.file.size - endOf(stripe);
+    const near = Math.abs(drift - copy.drifts.before(stripe.index + 1)) <= END_SEARCH;
+    return stripe.last && near ? drift : undefined;
   }
 
   private async driftOfNextStripe(drift: number): Promise<number> {

@@ -23,8 +23,8 @@ async function readPart(
   const diagonal = code.diagonalOf(shard, row);
   const read = async (j: number, checked: boolean): Promise<Uint8Array | undefined> => {
     const frame = { stripe, shard: j, row: code.row(diagonal, j) };
-    for (const { file, drift } of set.copies.filter((copy) => copy.shard === j)) {
-      const offset = frameOffset(stripe, frame.row) + drift;
+    for (const { file, drifts } of set.copies.filter((copy) => copy.shard === j)) {
+      const offset = frameOffset(stripe, frame.row) + drifts.before(stripe.index);
       if (offset + stripe.frameBytes > file.size) continue;
       const bytes = await (checked
         ? file.bytes(offset, stripe.frameBytes)

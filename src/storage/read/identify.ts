@@ -12,6 +12,7 @@ import {
   type StripeLayout,
 } from "../container/layout.js";
 import { SHARD_SUFFIX } from "../container/names.js";
+import { Drifts } from "./drifts.js";
 import type { ShardFile } from "./shard-file.js";
 
 /** A file that holds a shard, whole or damaged. */
@@ -21,8 +22,7 @@ export interface Copy {
   readonly shard: number;
   /** The set's last stripe, if one of its frames was seen here. */
   lastStripe: StripeLayout | undefined;
-  /** How far the frames lie from their places, as last seen. */
-  drift: number;
+  readonly drifts: Drifts;
 }
 
 const SCAN_STEP = 2 ** 20;
@@ -74,7 +74,7 @@ export async function identifyByEnds(
   const head = await file.bytes(0, HEADER_BYTES);
   const first = head && framer.read(head);
   if (!first) return undefined;
-  const copy = { file, geometry: first.stripe.geometry, shard: first.shard, drift: 0 };
+  const copy = { file, geometry: first.stripe.geometry, shard: first.shard, drifts: new Drifts(0) };
   for (const offset of lastFrameOffsets(first, file.size)) {
     const [last] = await framesIn(framer, file, offset, 1);
     if (last?.stripe.last && belongsTo(copy, last)) return { ...copy, lastStripe: last.stripe };
@@ -107,7 +107,13 @@ export async function identifyBySearch(
   if (own === undefined) return undefined;
   const [{ stripe, shard }] = own;
   const lastStripe = own.find((frame) => frame.stripe.last)?.stripe;
-  return { file, geometry: stripe.geometry, shard, lastStripe, drift: driftOf(own[0]) };
+  return {
+    file,
+    geometry: stripe.geometry,
+    shard,
+    lastStripe,
+    drifts: new Drifts(driftOf(own[0])),
+  };
 }
 
 /** Searches back from the end of the file for the last frame that is its own. */
