@@ -39,7 +39,8 @@ export async function run(command, given, { cwd = root, env } = {}) {
   const start = performance.now();
   const child = spawn(command, given, {
     cwd,
-    env: { ...process.env, ...env },
+    // Extra certificates would add their loading time to every start of Node.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     stdio: ["ignore", "ignore", "pipe"],
   });
   const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, "close")]);

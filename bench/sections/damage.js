@@ -65,7 +65,9 @@ async function striped() {
     async recover(pieces, liars) {
       const parts = [];
       for (const [s, expected] of sums.entries()) {
-        const blocks = pieces.map((piece) => Buffer.concat(piece ? [block(piece, s)] : [], BLOCK));
+        const blocks = pieces.map((piece) =>
+          Buffer.concat([block(piece ?? Buffer.alloc(0), s)], BLOCK),
+        );
         const lost = count(14).filter(
           (j) => !liars.includes(j) && crc32(blocks[j]) !== expected[j],
         );

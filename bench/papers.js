@@ -1,0 +1,5 @@
+// npm run papers [-- SECTION...] prints the tables of docs/papers.md.
+
+import { runSections } from "./sections.js";
+
+await runSections("papers", ["counts", "crossover", "failures"]);
