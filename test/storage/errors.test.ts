@@ -92,7 +92,7 @@ describe("on a small set", async () => {
     const long = await makeSet(2500, { k: 2, parity: 1, stripeSize: 1024 });
     const harm = (shard) => {
       for (const { at } of long.frames.slice(0, long.rows)) shard.fill(0, at, at + 48);
-      return splice(shard, long.frames.at(-long.rows).at, 0, noise(7));
+      return splice(shard, long.frames.at(-1).at, 0, noise(7));
     };
     await expectRecovery(long, damaged(long, harm, [0]));
   });
