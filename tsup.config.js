@@ -19,6 +19,8 @@ export default defineConfig({
   external: [/^node:/],
   removeNodeProtocol: false,
   splitting: true,
+  // Drops the bare imports between chunks, which a user's bundler would warn of.
+  treeshake: { moduleSideEffects: false },
   clean: true,
   silent: true,
   // Installed on its own, cbor-x brings a native addon and an install script, so it is bundled.

@@ -17,7 +17,8 @@ export default defineConfig({
       project("unit", "test/**/*.test.ts", { exclude: APART.map((name) => `test/${name}/**`) }),
       project("s3", "test/s3/*.test.ts", { globalSetup: "test/s3/server.ts" }),
       project("browser", "test/browser/*.test.ts"),
-      project("package", "test/package/*.test.ts", { testTimeout: 600_000 }),
+      // Packing builds dist/ anew, so nothing may run beside it.
+      project("package", "test/package/*.test.ts", { fileParallelism: false }),
       project("slow", "test/slow/*.test.ts", { testTimeout: 3_600_000 }),
     ],
   },
