@@ -37,8 +37,10 @@ function spell(fingerprint: Uint8Array): string {
   return bytesToHex(fingerprint.subarray(0, FINGERPRINT_BYTES)).replace(/(.{4})(?=.)/g, "$1-");
 }
 
+/** Shells and editors add spaces at the ends unseen, so those do not count. */
 function normalized(passphrase: string): string {
-  if (typeof passphrase === "string" && passphrase !== "") return passphrase.normalize("NFC");
+  const text = typeof passphrase === "string" ? passphrase.normalize("NFC").trim() : "";
+  if (text !== "") return text;
   throw new RankcodeError("invalid-argument", "the passphrase must be text that is not empty");
 }
 

@@ -52,6 +52,13 @@ test("a locked key opens with its passphrase in either Unicode form, and with no
   await expectRejection(SecretKey.parse(locked, { passphrase: "cafe" }), "wrong-passphrase");
 });
 
+test("spaces at the ends of a passphrase do not count, and spaces alone are refused", async () => {
+  const locked = await secretKey.toArmor({ passphrase: "open sesame " });
+  const opened = await SecretKey.parse(locked, { passphrase: "\topen sesame" });
+  expectBytes(opened.toCbor(), secretKey.toCbor());
+  await expectRejection(secretKey.toArmor({ passphrase: "  " }), "invalid-argument");
+});
+
 test("mutated armour never gives another key", () => {
   const random = new Random("armour");
   for (let i = 0; i < 300; i++) {
