@@ -6,18 +6,24 @@ const openssl = program("openssl", "dgst", "-sha256", "file");
 const split = command("split file -o shards", { before: () => remove("shards") });
 const join = command("join shards -o joined", { before: () => remove("joined") });
 const loseFour = () => [0, 3, 6, 9].map((j) => rmSync(shardPath("shards", j), { force: true }));
+const copy = async () => {
+  remove("copy");
+  return program("cp", "file", "copy")();
+};
 const rows = [];
 
 makeFile("file", 1024);
-for (const [name, task] of [
-  ["split", split],
-  ["join, four data shards lost", join],
+for (const [name, task, most] of [
+  ["split", split, 2],
+  ["join, four data shards lost", join, 2],
+  ["`cp`, which only reads and writes", copy, undefined],
 ]) {
   const { own, peer } = await race({ own: task, peer: openssl }, 9);
-  rows.push([name, duration(own), ...against(own / peer, "×", { most: 2 })]);
+  rows.push([name, duration(own), ...against(own / peer, "×", { most })]);
   loseFour();
 }
 await program("cmp", "file", "joined")();
+remove("copy");
 const excess = statSync(shardPath("shards", 1)).size / ((1024 * MIB) / 10) - 1;
 
 // The last stripe is largest just below a multiple of the stripe size.
