@@ -2,4 +2,4 @@
 
 import { runSections } from "./sections.js";
 
-await runSections("papers", ["counts", "crossover", "failures"]);
+runSections("papers", ["counts", "crossover", "failures"]);

@@ -2,7 +2,7 @@
 
 import { runSections } from "./sections.js";
 
-await runSections("sections", [
+runSections("sections", [
   "codec",
   "commands",
   "recovery",
