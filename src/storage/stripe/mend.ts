@@ -8,7 +8,7 @@ import { type Cell, countLines, coverWithLines, inLines, type Lines } from "./li
 import { RankDecoder } from "./rank-decoder.js";
 import { mendDiagonal } from "./reed-solomon.js";
 import { canSweep, Sweep } from "./sweep.js";
-import { dirtyPositions, sampleOf } from "./syndromes.js";
+import { dirtyPositions, type Positions, sampleOf } from "./syndromes.js";
 
 export interface MendOptions {
   /**
@@ -105,10 +105,15 @@ class Mender {
   }
 
   /** An answer within the rank decoder's radius is the only one there. The others are in doubt. */
-  private doubtful(received: Grid, window: Grid, dirty: number[][], failed: Set<number>): number[] {
+  private doubtful(
+    received: Grid,
+    window: Grid,
+    dirty: Positions[],
+    failed: Set<number>,
+  ): number[] {
     const { code, erasedLines = { shards: [], rows: [] } } = this;
     const radius = (code.parity - countLines(erasedLines)) >> 1;
-    const changed: [Cell, number[]][] = [];
+    const changed: [Cell, Positions][] = [];
     for (const [d, positions] of dirty.entries()) {
       for (const shard of range(code.n)) {
         const row = code.row(d, shard);

@@ -2,7 +2,7 @@
 // from there on when read back from its end. The checks of its diagonal show where that point is.
 
 import type { DiagonalCode } from "./diagonals.js";
-import { dirtyPositions } from "./syndromes.js";
+import { dirtyPositions, type Positions } from "./syndromes.js";
 
 export interface SlippedCell {
   readonly shard: number;
@@ -35,7 +35,7 @@ export function realign(
   erased: readonly number[],
   slipped: readonly SlippedCell[],
 ): void {
-  const dirtyWith = (switched: readonly SlippedCell[], from: number, to?: number): number[] => {
+  const dirtyWith = (switched: readonly SlippedCell[], from: number, to?: number): Positions => {
     const cells = word.map((cell, j) => switched.find(({ shard }) => shard === j)?.fromEnd ?? cell);
     return dirtyPositions(
       code,

@@ -3,7 +3,13 @@
 import { addScaledBytes, byteInverse, byteMul, reduceBytes } from "../../field/byte-matrix.js";
 import { range } from "../../util.js";
 import type { DiagonalCode } from "./diagonals.js";
-import { dirtyPositions, type Syndromes, sampleOf, syndromesOf } from "./syndromes.js";
+import {
+  dirtyPositions,
+  type Positions,
+  type Syndromes,
+  sampleOf,
+  syndromesOf,
+} from "./syndromes.js";
 
 /** After this many failures the damage is taken to be dense, and is left to the rank decoder. */
 const MAX_FAILURES = 32;
@@ -75,13 +81,13 @@ function locateCells(
 }
 
 /** The cells that two samples agree on. One alone may also blame a cell for a single rotten byte. */
-function locateFromSamples(syndromes: Syndromes, dirty: readonly number[]): number[] {
+function locateFromSamples(syndromes: Syndromes, dirty: Positions): number[] {
   const size = syndromes.values.length + 4;
-  if (dirty.length < SAMPLES * size) return locateCells(syndromes, dirty);
+  if (dirty.length < SAMPLES * size) return locateCells(syndromes, [...dirty]);
   for (const pool of [
     sampleOf(dirty, SAMPLES * size),
-    dirty.slice(0, SAMPLES * size),
-    dirty.slice(-SAMPLES * size),
+    [...dirty.subarray(0, SAMPLES * size)],
+    [...dirty.subarray(-SAMPLES * size)],
   ]) {
     const votes = range(SAMPLES).flatMap((sample) =>
       locateCells(
@@ -101,7 +107,7 @@ export function mendDiagonal(
   diagonal: number,
   word: readonly Uint8Array[],
   erased: readonly number[],
-  dirty: readonly number[],
+  dirty: Positions,
 ): number[] {
   const syndromes = syndromesOf(code.checks(diagonal, erased), word);
   const located = locateFromSamples(syndromes, dirty);

@@ -19,15 +19,22 @@ export function syndromesOf(checks: Checks, word: readonly Uint8Array[]): Syndro
   return { ...checks, values };
 }
 
-/** The positions of the bytes that are not zero. */
-export function marked(marks: Uint8Array): number[] {
-  const positions: number[] = [];
-  const words = new Uint32Array(marks.buffer, marks.byteOffset, marks.length >> 2);
-  for (let i = 0; 4 * i < marks.length; i++) {
-    if (i < words.length && words[i] === 0) continue;
-    for (let at = 4 * i; at < 4 * i + 4; at++) if (marks[at]) positions.push(at);
+/** Byte positions in rising order. A lying shard makes all of them dirty, too many for a plain array. */
+export type Positions = Uint32Array;
+
+/** The positions of the bytes that are not zero, four bytes to a word. */
+function marked(words: Uint32Array): Positions {
+  let hits = 0;
+  for (let i = 0; i < words.length; i++) if (words[i] !== 0) hits++;
+  const positions = new Uint32Array(4 * hits);
+  const marks = new Uint8Array(words.buffer);
+  let count = 0;
+  for (let i = 0; hits > 0; i++) {
+    if (words[i] === 0) continue;
+    hits--;
+    for (let at = 4 * i; at < 4 * i + 4; at++) if (marks[at] !== 0) positions[count++] = at;
   }
-  return positions;
+  return positions.subarray(0, count);
 }
 
 /** The byte positions at which the cells of a diagonal, without the erased ones, disagree. */
@@ -36,16 +43,16 @@ export function dirtyPositions(
   diagonal: number,
   word: readonly Uint8Array[],
   erased: readonly number[],
-): number[] {
-  if (erased.length >= code.parity) return [];
+): Positions {
+  if (erased.length >= code.parity) return new Uint32Array(0);
   const checks = code.checks(diagonal, erased);
-  const marks = new Uint8Array(word[0].length);
-  multiplyBytes(checks.matrix, inputsOf(checks, word), [], marks);
+  const marks = new Uint32Array(Math.ceil(word[0].length / 4));
+  multiplyBytes(checks.matrix, inputsOf(checks, word), [], new Uint8Array(marks.buffer));
   return marked(marks);
 }
 
 /** Up to `count` items, spread evenly. */
-export function sampleOf<T>(items: readonly T[], count: number): T[] {
+export function sampleOf(items: ArrayLike<number>, count: number): number[] {
   const length = Math.min(count, items.length);
   return Array.from({ length }, (_, i) => items[Math.floor((i * items.length) / length)]);
 }
