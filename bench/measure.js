@@ -2,13 +2,20 @@
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Each task returns its own milliseconds. Gives the medians, after a round that does not count. */
+/**
+ * Each task returns its own milliseconds. After a round that does not count, this gives the first
+ * task's median, and for each other that times its median ratio within a round. Two separate medians
+ * could come from a fast and a slow spell of the machine.
+ */
 export async function race(tasks, rounds) {
   const times = Object.keys(tasks).map(() => []);
   for (let round = 0; round <= rounds; round++) {
     for (const [i, task] of Object.values(tasks).entries()) times[i].push(await task());
   }
-  return Object.fromEntries(Object.keys(tasks).map((name, i) => [name, median(times[i].slice(1))]));
+  const counted = times.map((own) => own.slice(1));
+  const [first] = counted;
+  const typical = (own) => median(first) * median(own.map((time, round) => time / first[round]));
+  return Object.fromEntries(Object.keys(tasks).map((name, i) => [name, typical(counted[i])]));
 }
 
 /** A task that times one call. */
