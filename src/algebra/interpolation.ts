@@ -69,7 +69,8 @@ export class NewtonBasis {
   /** Its values on the other points. */
   readonly annihilatorValues: Vector;
   private readonly points: Vector;
-  private readonly steps: readonly Step[];
+  /** Each polynomial scaled to 1 at its own point, and its values on the later points. */
+  private readonly steps: readonly { polynomial: SkewPolynomial; later: Vector }[];
 
   constructor(points: Vector, count: number = points.length) {
     const { steps, last, rest } = newtonSteps(points, count);
@@ -80,7 +81,10 @@ export class NewtonBasis {
       );
     }
     this.points = points;
-    this.steps = steps;
+    this.steps = steps.map(({ polynomial, values, inverse }) => ({
+      polynomial: polynomial.scale(inverse),
+      later: values.slice(1).scale(inverse),
+    }));
     this.annihilator = last;
     this.annihilatorValues = rest;
   }
@@ -96,9 +100,9 @@ export class NewtonBasis {
     let polynomial = new SkewPolynomial(this.points.field, []);
     let misses = values;
     for (const step of this.steps) {
-      const c = misses.get(0).mul(step.inverse);
+      const c = misses.get(0);
       polynomial = polynomial.addScaled(c, step.polynomial);
-      misses = misses.slice(1).addScaled(c.neg(), step.values.slice(1, misses.length));
+      misses = misses.slice(1).addScaled(c.neg(), step.later.slice(0, misses.length - 1));
     }
     return { polynomial, misses };
   }
@@ -106,10 +110,9 @@ export class NewtonBasis {
   /** The vector e with Σ_j e_j·θ^i(point_j) = transformed_i for every i. */
   untransform(transformed: Vector): Vector {
     checkLength("the transformed vector", transformed.length, this.steps.length);
-    return this.steps.reduceRight((later, { polynomial, values, inverse }) => {
-      const total = polynomial.coefficients.dotPrefix(transformed);
-      const entry = total.sub(values.slice(1).dot(later)).mul(inverse);
-      return later.field.vector([entry]).concat(later);
+    return this.steps.reduceRight((known, { polynomial, later }) => {
+      const entry = polynomial.coefficients.dotPrefix(transformed).sub(later.dot(known));
+      return known.field.vector([entry]).concat(known);
     }, this.points.field.zeros(0));
   }
 }

@@ -15,33 +15,37 @@ export function checkVector(vector: Vector): Vector {
   );
 }
 
+/** The index and the value of an element's last coordinate that is not zero. */
+function leadOf(element: Element): { coordinate: number; lead: Element } {
+  const { field } = element;
+  const coordinate = field.arithmetic.leadingIndex(element.packed);
+  return { coordinate, lead: field.vector([element]).coordinate(coordinate).get(0) };
+}
+
 /** The multiples of `pivot` that, added to the entries, clear its leading coordinate in all. */
-function clearingFactors(vector: Vector, pivot: number): { factors: Vector; coordinate: number } {
+function clearingFactors(pivot: Element, vector: Vector): Vector {
   const { field } = vector;
-  const coordinate = field.arithmetic.leadingIndex(vector.get(pivot).packed);
-  const factors = vector.coordinate(coordinate);
-  if (field.q === 2) return { factors, coordinate };
-  const unit = factors.get(pivot).inverse().neg();
-  return { factors: field.zeros(vector.length).addMultiples(unit, factors), coordinate };
+  const factors = vector.coordinate(field.arithmetic.leadingIndex(pivot.packed));
+  if (field.q === 2) return factors;
+  return field.zeros(vector.length).addMultiples(leadOf(pivot).lead.inverse().neg(), factors);
 }
 
-interface Elimination {
-  /** The entries that are independent of those before them. */
-  readonly pivots: number[];
-  /** `companion` after the same column operations, which leave the vector itself zero. */
-  readonly companion: Vector | undefined;
-}
-
-function eliminate(vector: Vector, companion?: Vector): Elimination {
-  const pivots: number[] = [];
+/**
+ * Finds the entries that are independent of those before them. The same column operations are done
+ * to `companion`, and what they leave of it where the vector became zero is the `kernel`.
+ */
+function eliminate(vector: Vector, companion?: Vector): { pivots: number[]; kernel: Vector[] } {
+  const [pivots, kernel]: [number[], Vector[]] = [[], []];
   let [rest, carried] = [vector, companion];
-  for (let j = rest.firstNonZero(); j >= 0; j = rest.firstNonZero(j + 1)) {
-    const { factors } = clearingFactors(rest, j);
-    rest = rest.addMultiples(rest.get(j), factors);
-    carried = carried?.addMultiples(carried.get(j), factors);
-    pivots.push(j);
+  for (let j = rest.firstNonZero(); j >= 0; j = rest.firstNonZero()) {
+    pivots.push(vector.length - rest.length + j);
+    if (carried && j > 0) kernel.push(carried.slice(0, j));
+    const [pivot, later] = [rest.get(j), rest.slice(j + 1)];
+    const factors = clearingFactors(pivot, later);
+    rest = later.addMultiples(pivot, factors);
+    carried = carried?.slice(j + 1).addMultiples(carried.get(j), factors);
   }
-  return { pivots, companion: carried };
+  return { pivots, kernel: carried ? [...kernel, carried] : [] };
 }
 
 /**
@@ -62,32 +66,29 @@ export function spanBasis(vector: Vector): Vector {
 
 /** A basis of the kernel of the K-linear map that sends each of `domain` to its `images` entry. */
 export function kernelOf(domain: Vector, images: Vector): Vector {
-  const { companion = domain } = eliminate(images, domain);
-  return domain.field.vector([...companion].filter((entry) => !entry.isZero()));
+  return domain.field.zeros(0).concat(...eliminate(images, domain).kernel);
 }
 
 /** A K-linear map, given by its values on independent elements. */
 export class LinearMap {
-  private readonly steps: { coordinate: number; image: Element }[] = [];
+  private readonly steps: readonly { coordinate: number; image: Element }[];
 
   /** Off the span of `domain`, the map is some K-linear extension. */
   constructor(domain: Vector, images: Vector) {
     const { field, length } = domain;
-    const coordinates: number[] = [];
+    const leads: ReturnType<typeof leadOf>[] = [];
     let [from, to] = [domain, images];
     for (const j of range(length)) {
-      const { factors, coordinate } = clearingFactors(from, j);
+      leads.push(leadOf(from.get(j)));
+      const factors = clearingFactors(from.get(j), from);
       const others = factors.slice(0, j).concat([field.zero], factors.slice(j + 1));
       [from, to] = [from.addMultiples(from.get(j), others), to.addMultiples(to.get(j), others)];
-      coordinates.push(coordinate);
     }
-    for (const [j, coordinate] of coordinates.entries()) {
-      const lead = from
-        .slice(j, j + 1)
-        .coordinate(coordinate)
-        .get(0);
-      this.steps.push({ coordinate, image: to.get(j).div(lead) });
-    }
+    // Later pivots are zero at an earlier one's coordinate, so they leave its lead as it was.
+    this.steps = leads.map(({ coordinate, lead }, j) => ({
+      coordinate,
+      image: to.get(j).div(lead),
+    }));
   }
 
   apply(vector: Vector): Vector {

@@ -39,6 +39,9 @@ export function binaryField(m: number, options: BinaryFieldOptions = {}): Field 
   return new Field(shape, new BinaryArithmetic(m, modulus, twist));
 }
 
+/** A loop copies this many words faster than a call to `set` does. */
+const SHORT = 16;
+
 /** One kernel serves all binary fields. An operation copies its operands in and its result out. */
 class Scratch {
   readonly kernel = newBinaryKernel();
@@ -67,8 +70,10 @@ class Scratch {
   put(operand: Uint32Array, length: number = operand.length): number {
     const at = this.top;
     this.top += length;
-    if (operand.length > 0) this.words.set(operand, at);
-    if (length > operand.length) this.words.fill(0, at + operand.length, this.top);
+    const { words } = this;
+    if (operand.length > SHORT) words.set(operand, at);
+    else for (let i = 0; i < operand.length; i++) words[at + i] = operand[i];
+    for (let i = operand.length; i < length; i++) words[at + i] = 0;
     return 4 * at;
   }
 
@@ -81,7 +86,7 @@ class Scratch {
   take(address: number, length: number): Uint32Array {
     const out = allocate(length);
     const from = address / 4;
-    if (length > 32) out.set(this.words.subarray(from, from + length));
+    if (length > 4 * SHORT) out.set(this.words.subarray(from, from + length));
     else for (let i = 0; i < length; i++) out[i] = this.words[from + i];
     return out;
   }

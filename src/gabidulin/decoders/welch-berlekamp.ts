@@ -47,7 +47,7 @@ export function welchBerlekamp(
   const first = { n: one, w: zero, ahead: variant.updated ? positions.g : none };
   const second = { n: zero, w: one, ahead: variant.updated ? misses.neg() : none };
 
-  // Updated discrepancies never read P, and its k lowest terms give a quotient of k terms.
+  // Updated discrepancies read neither P nor W, and k terms of each give a quotient of k terms.
   if (variant.updated) {
     const { n: p, w } = mainLoop(first, second, positions, variant, k);
     if (!w.coefficient(0).isZero()) {
@@ -81,7 +81,7 @@ export function reconstruct(code: GabidulinCode, word: Vector, variant: Variant)
   return mainLoop(first, second, positions, variant);
 }
 
-/** N is kept modulo X^terms. */
+/** N and W are kept modulo X^terms. */
 function mainLoop(
   pair0: Pair,
   pair1: Pair,
@@ -108,6 +108,7 @@ function mainLoop(
     }
     [first, second] = step(first, second, u0, u1, variant);
     if (first.n.degree >= terms) first = { ...first, n: first.n.truncate(terms) };
+    if (first.w.degree >= terms) first = { ...first, w: first.w.truncate(terms) };
   }
   return all.g.length % 2 === 0 ? second : first;
 }

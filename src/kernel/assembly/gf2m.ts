@@ -3,9 +3,10 @@
 // No branch, select, loop bound or address may depend on it.
 
 export { combine, pack, unpack } from "./bits";
+export { invert } from "./inverse";
 export { add, addIfZero, addMultiples, checkRank, choose, peel, sumPicked } from "./masks";
 export { configure } from "./modulus";
-export { dot, invert, mapAdd, scaleAdd, tabulate } from "./products";
+export { dot, mapAdd, scaleAdd, tabulate } from "./products";
 
 /** `bytes` is a multiple of 8, and the two must not overlap. */
 export function copy(out: usize, source: usize, bytes: usize): void {

@@ -1,15 +1,12 @@
-// Products and inverses. Wasm has no carry-less multiplication, so a product c·v is the sum of the
-// multiples c·x^i that the bits of v pick by mask. That works for every modulus, and the same loop
-// applies any GF(2)-linear map, θ among them.
+// Wasm has no carry-less multiplication, so a product c·v is the sum of the multiples c·x^i that the
+// bits of v pick by mask. That works for every modulus, and the same loop applies any GF(2)-linear
+// map, θ among them.
 
-import { ifOdd } from "./masks";
-import { degree, INVERSE_OF_X, MODULUS, size } from "./modulus";
+import { degree, MODULUS, size } from "./modulus";
 
 /** One element per bit of an element. */
 const TABLE: usize = memory.data(256 * 32, 16);
 const ZERO: usize = memory.data(32, 16);
-/** The four registers of `invert`, 40 bytes apart so that each ends in a zero limb. */
-const EUCLID: usize = memory.data(4 * 40, 16);
 
 /** The mask of the coefficient of x^(m−1), given the top limb. */
 function ifOverflows(top: u64): u64 {
@@ -224,42 +221,4 @@ export function dot(out: usize, a: usize, b: usize, count: usize): void {
     inline.always(timesX(entry - size, entry, entry - size));
   }
   memory.copy(out, TABLE, size);
-}
-
-/** The limb at `at` of a number shifted right by one bit. */
-function halved(at: usize): u64 {
-  return (load<u64>(at) >> 1) | (load<u64>(at, 8) << 63);
-}
-
-/**
- * out = 1/element, and 0 for 0: a binary Euclid of exactly 2m − 1 steps.
- * It keeps u·element = f and v·element = g. f is always odd, so only its upper bits are stored.
- */
-export function invert(out: usize, element: usize): void {
-  const f = EUCLID;
-  const g = EUCLID + 40;
-  const u = EUCLID + 80;
-  const v = EUCLID + 120;
-  memory.fill(EUCLID, 0, 160);
-  memory.copy(f, INVERSE_OF_X, size);
-  memory.copy(g, element, size);
-  store<u64>(v, 1);
-  let lead: i64 = 1; // the bound on deg f minus the bound on deg g
-  for (let step: usize = 1; step < 2 * degree; step++) {
-    const odd = ifOdd(load<u64>(g));
-    const swap = odd & u64(i64(-lead) >> 63);
-    const wraps = ifOdd(load<u64>(v) ^ (load<u64>(u) & odd));
-    lead = (lead ^ i64(swap)) - i64(swap) + 1;
-    for (let at: usize = 0; at < size; at += 8) {
-      const oldF = load<u64>(f + at);
-      const oldU = load<u64>(u + at);
-      const halfG = halved(g + at);
-      const halfV = halved(v + at) ^ (halved(u + at) & odd);
-      store<u64>(f + at, oldF ^ ((oldF ^ halfG) & swap));
-      store<u64>(g + at, halfG ^ (oldF & odd));
-      store<u64>(u + at, oldU ^ ((oldU ^ load<u64>(v + at)) & swap));
-      store<u64>(v + at, halfV ^ (load<u64>(INVERSE_OF_X + at) & wraps));
-    }
-  }
-  memory.copy(out, u, size);
 }
