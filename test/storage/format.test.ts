@@ -84,6 +84,24 @@ test.each([0, 5000, 4 * MIB])(
   },
 );
 
+test("the format page's interpolation gives every parity cell", async () => {
+  const [k, m] = [4, 15];
+  const { shards, shardSize } = await makeSet(900, { k, parity: 2 });
+  const mul = (a, b) => (b ? (b & 1 ? a : 0) ^ mul((a << 1) ^ (a & 128 ? 0x11d : 0), b >> 1) : 0);
+  const power = (a, e) => times(e, () => a).reduce(mul, 1);
+  const div = (a, b) => mul(a, power(b, 254));
+  const point = (j) => power(2, (j * 255) / m);
+  const w = (d, j) => div(shards[j][((d + j) % m) * (shardSize / m) + 64], d + j < m ? 1 : 2);
+  const interpolated = (d, j) =>
+    times(k, (i) =>
+      times(k, (l) => (l === i ? w(d, i) : div(point(j) ^ point(l), point(i) ^ point(l)))).reduce(
+        mul,
+      ),
+    ).reduce((a, b) => a ^ b);
+  for (const j of [4, 5])
+    expect(times(m, (d) => w(d, j))).toEqual(times(m, (d) => interpolated(d, j)));
+});
+
 /** A header with a valid checksum over any record. */
 function headerOf(record) {
   const header = Buffer.alloc(64);

@@ -30,8 +30,7 @@ export async function startSwift() {
   return { endpoint: `http://127.0.0.1:${port}`, stop };
 }
 
-export async function makeBucket(endpoint) {
-  const bucket = randomUUID();
+export async function makeBucket(endpoint, bucket = randomUUID()) {
   const reply = await client.fetch(`${endpoint}/${bucket}`, { method: "PUT" });
   if (!reply.ok) throw new Error(`no bucket was made: HTTP ${reply.status}`);
   return bucket;
