@@ -1,27 +1,20 @@
 // How often joint decoding fails where the field is small enough to see it.
 
+import { jointErrors } from "../../test/support/joint-errors.js";
 import { digits, table } from "../measure.js";
 import { source } from "./source.js";
 
 const TRIALS = 100_000;
-const list = (length, make) => Array.from({ length }, (_, i) => make(i));
 const HEAD = [`failures in ${TRIALS}`, "rate", "bound", "rate over bound"];
 
 /** `order` words with an error of `rank` together. `works` runs one trial. */
 function measure({ q, m, n, k, order, rank }, works) {
-  const failures = list(TRIALS, works).filter((worked) => !worked).length;
+  const failures = Array.from({ length: TRIALS }, (_, trial) => works(trial)).filter(
+    (worked) => !worked,
+  ).length;
   const bound = 3.5 * q ** (-m * (order * (n - k) - (order + 1) * rank + 1));
   const rate = failures / TRIALS;
   return [failures, rate.toExponential(1), bound.toExponential(1), digits(rate / bound)];
-}
-
-function jointErrors(random, { component: { field, n }, order, shared }, rank) {
-  if (shared === "span") {
-    const error = random.error(field, order * n, rank);
-    return list(order, (l) => error.slice(l * n, (l + 1) * n));
-  }
-  const locations = random.baseMatrix(field, rank, n);
-  return list(order, () => locations.combine(random.vector(field, rank)));
 }
 
 /** The code is linear, so the errors alone stand for received words. Another codeword is a failure. */

@@ -10,15 +10,7 @@ import {
 import { times } from "../../src/util.js";
 import { expectRefusal } from "../support/errors.js";
 import { between, forAllSeeds } from "../support/fields.js";
-
-function jointErrors(random, { component: { field, n }, order, shared }, rank) {
-  if (shared === "span") {
-    const error = random.error(field, order * n, rank);
-    return times(order, (l) => error.slice(l * n, (l + 1) * n));
-  }
-  const locations = random.baseMatrix(field, rank, n);
-  return times(order, () => locations.combine(random.vector(field, rank)));
-}
+import { jointErrors } from "../support/joint-errors.js";
 
 const FIELDS = [binaryField(31, { twist: 3 }), extensionField(7, 12), storageField(14)];
 
