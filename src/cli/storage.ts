@@ -1,4 +1,4 @@
-import { basename, join as joinPath } from "node:path";
+import { basename, join as joinPath, resolve } from "node:path";
 import { hasCode, RankcodeError } from "../errors.js";
 import { SHARD_SUFFIX, safeFileName, shardName } from "../storage/container/names.js";
 import { inspectShard } from "../storage/inspect.js";
@@ -39,7 +39,7 @@ interface SplitFlags extends CommonOptions {
 export async function splitCommand(file: string, flags: SplitFlags): Promise<number> {
   const { output, data: k, parity, stripeSize, seed, force, signal } = flags;
   const stores = await Promise.all(output.map(storeAt));
-  const name = flags.name ?? (file === "-" ? "stdin" : basename(file));
+  const name = flags.name ?? (file === "-" ? "stdin" : basename(resolve(file)));
   const advice = `pipe it from tar: tar c ${file} | rankcode split - -o DIR --name ${name}.tar`;
   const { reader, size, stats } = await openInput(file, advice);
   for (const shard of range(Math.min(k + parity, 255))) {
