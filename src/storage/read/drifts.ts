@@ -4,21 +4,31 @@
  */
 export class Drifts {
   private readonly first: number;
-  /** The drift at the end of each stripe in which it changed. */
-  private readonly changes = new Map<number, number>();
+  /** The drift at the end of each stripe in which it changed, in the order of the stripes. */
+  private readonly changes: { readonly stripe: number; readonly drift: number }[] = [];
 
   constructor(first: number) {
     this.first = first;
   }
 
   before(stripe: number): number {
-    let nearest = -1;
-    for (const index of this.changes.keys()) if (index < stripe && index > nearest) nearest = index;
-    return this.changes.get(nearest) ?? this.first;
+    return this.changes[this.countBefore(stripe) - 1]?.drift ?? this.first;
   }
 
-  note(stripe: number, driftAtEnd: number): void {
-    if (driftAtEnd === this.before(stripe)) this.changes.delete(stripe);
-    else this.changes.set(stripe, driftAtEnd);
+  note(stripe: number, drift: number): void {
+    const at = this.countBefore(stripe);
+    const change = drift === this.before(stripe) ? [] : [{ stripe, drift }];
+    this.changes.splice(at, Number(this.changes[at]?.stripe === stripe), ...change);
+  }
+
+  /** By bisection, since every stripe asks, and every stripe may have slipped. */
+  private countBefore(stripe: number): number {
+    let [low, high] = [0, this.changes.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.changes[middle].stripe < stripe) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }
