@@ -134,8 +134,8 @@ export class Vector {
   }
 
   /** @internal −1 if there is none. */
-  firstNonZero(from: number = 0): number {
-    for (let i = from; i < this.length; i++) if (!this.isZeroAt(i)) return i;
+  firstNonZero(): number {
+    for (let i = 0; i < this.length; i++) if (!this.isZeroAt(i)) return i;
     return -1;
   }
 

@@ -35,9 +35,7 @@ export class StripeReader {
 
   /** Whether a cell, as it stands now, has the checksum that its header claims. */
   passes(shard: number, row: number): boolean {
-    const { set, stripe } = this;
-    if (this.state(shard, row) === "missing") return false;
-    return set.framer.check(this.frameIn(this.columns[shard], row), { stripe, shard, row }).intact;
+    return this.state(shard, row) !== "missing" && this.hasItsChecksum(shard, row);
   }
 
   copiesOf(shard: number): Copy[] {
@@ -84,6 +82,11 @@ export class StripeReader {
     this.cells[shard] = best ?? times(stripe.rows, () => missingCell());
   }
 
+  private hasItsChecksum(shard: number, row: number): boolean {
+    const { set, stripe } = this;
+    return set.framer.check(this.frameIn(this.columns[shard], row), { stripe, shard, row }).intact;
+  }
+
   private frameIn(column: Uint8Array, row: number): Uint8Array {
     return column.subarray(row * this.stripe.frameBytes, (row + 1) * this.stripe.frameBytes);
   }
@@ -97,13 +100,12 @@ export class StripeReader {
     spare: Uint8Array,
   ): CellReading {
     if (kept.state === "intact" || offered.state === "missing") return kept;
-    const { stripe } = this;
     const [ours, theirs] = [this.columns[shard], spare].map((column) => this.frameIn(column, row));
     if (offered.state === "intact" || kept.state === "missing") {
       ours.set(theirs);
       return offered;
     }
-    const passes = (): boolean => this.set.framer.check(ours, { stripe, shard, row }).intact;
+    const passes = (): boolean => this.hasItsChecksum(shard, row);
     return combine(ours, theirs, passes) ? { ...kept, state: "intact", slip: undefined } : kept;
   }
 }
